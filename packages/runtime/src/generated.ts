@@ -1,0 +1,1 @@
+export { escapeSegment } from './pointer.js';

@@ -1,0 +1,2 @@
+export { DeepError } from './errors.js';
+export type * from './types.js';

@@ -1,0 +1,23 @@
+import { DeepError } from './errors.js';
+
+/** Writes a property name, index or key as one segment of an RFC 6901 pointer, without the slash. */
+export function escapeSegment(name: string | number): string {
+  const text = `${name}`;
+  return /[~/]/.test(text) ? text.replaceAll('~', '~0').replaceAll('/', '~1') : text;
+}
+
+/** Splits an RFC 6901 pointer into its unescaped segments. */
+export function parsePointer(pointer: string): string[] {
+  if (typeof pointer !== 'string' || /^[^/]|~(?![01])/.test(pointer)) {
+    throw new DeepError('INVALID_PATH', 'a path is a JSON Pointer, such as "/items/0"');
+  }
+  const segments = pointer.split('/').slice(1);
+  return pointer.includes('~')
+    ? segments.map((segment) => segment.replaceAll('~1', '/').replaceAll('~0', '~'))
+    : segments;
+}
+
+/** The inverse of `parsePointer`. */
+export function formatPointer(segments: readonly (string | number)[]): string {
+  return segments.map((segment) => `/${escapeSegment(segment)}`).join('');
+}
