@@ -17,7 +17,7 @@ const typescript = {
     const file = resolve(dirname(importer), source).replace(/\.js$/, '.ts');
     return existsSync(file) ? file : null;
   },
-  transform: (code, file) => transform(code, { loader: 'ts', target: 'es2022', sourcefile: file }),
+  transform: async (source) => (await transform(source, { loader: 'ts', target: 'es2022' })).code,
 };
 
 export default {
