@@ -1,0 +1,43 @@
+import { bytesOf } from './text.js';
+
+/** The tags of the values that are stored as their bytes. */
+const BYTES = /^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|DataView|ArrayBuffer|Buffer)$/;
+
+type Globals = Record<string, { new (buffer: ArrayBuffer): unknown; from(buffer: ArrayBuffer): unknown }>;
+
+/** What stands for an object that holds no other objects, or `undefined` if `tag` is no such kind. */
+export function encodeLeaf(value: object, tag: string, binary?: boolean): unknown {
+  if (tag === 'Date' || tag === 'URL') return (value as Date | URL).toJSON();
+  if (tag === 'RegExp') return `/${(value as RegExp).source}/${(value as RegExp).flags}`;
+  if (!BYTES.test(tag)) return undefined;
+  const bytes = bytesOf(value as ArrayBuffer);
+  return binary ? bytes : btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+}
+
+/** The value that a tag and its content stand for. Throws if they stand for none. */
+export function decodeLeaf(tag: string, content: unknown): unknown {
+  if (content === null) {
+    if (tag === 'undefined') return undefined;
+    if (tag === 'Date') return new Date(NaN);
+  }
+  if (BYTES.test(tag) && (typeof content === 'string' || content instanceof Uint8Array)) {
+    const { buffer } =
+      typeof content === 'string'
+        ? Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0))
+        : new Uint8Array(content);
+    const Kind = (globalThis as unknown as Globals)[tag];
+    // Browsers have no Buffer, and get the Uint8Array that it extends.
+    if (tag === 'Buffer') return Kind?.from(buffer) ?? new Uint8Array(buffer);
+    return tag === 'ArrayBuffer' ? buffer : new Kind(buffer);
+  }
+  if (typeof content === 'string') {
+    if (tag === 'number' && /^(NaN|-?Infinity|-0)$/.test(content)) return +content;
+    if (tag === 'bigint' && /^-?\d+$/.test(content)) return BigInt(content);
+    if (tag === 'string' && content[0] === '"') return JSON.parse(content);
+    if (tag === 'Date' && new Date(content).toJSON() === content) return new Date(content);
+    if (tag === 'URL') return new URL(content);
+    const parts = tag === 'RegExp' && /^\/(.*)\/(\w*)$/.exec(content);
+    if (parts) return RegExp(parts[1], parts[2]);
+  }
+  throw Error('unknown tag, or wrong content');
+}
