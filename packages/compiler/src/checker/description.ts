@@ -1,0 +1,25 @@
+import type { Fault } from '../catalogue.js';
+import type { Shape } from '../shape.js';
+import type { Diagnostic } from '../types.js';
+
+/** Why no routine can be written for a type. */
+export type Defect =
+  /** A fault that is told at the call, given the call's type and the way from there. */
+  | { fault: (type: string, path: string) => Fault; isUnresolved?: boolean }
+  /** A fault with a place of its own. */
+  | { diagnostic: Diagnostic };
+
+/** What one type is. Its shape refers to other types by `View.refer`. */
+export interface Description {
+  shape: Shape;
+  /** The files that declare it and its members, and any others that the shape rests on. */
+  files?: string[];
+  /** For an instance of a generic type: what all its instances have in common. */
+  generic?: string;
+  defect?: Defect;
+}
+
+/** The description of a type that only the value can tell about. */
+export function dynamic(reason: string): Description {
+  return { shape: { kind: 'dynamic', reason } };
+}

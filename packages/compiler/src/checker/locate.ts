@@ -1,0 +1,47 @@
+import type { CallExpression, Node, SourceFile } from 'typescript/ast';
+import type { Type } from 'typescript/sync';
+import { faults, type Fault } from '../catalogue.js';
+import type { Span } from '../types.js';
+import { childAt } from './syntax.js';
+import { ts } from './typescript.js';
+import type { View } from './view.js';
+
+/** The type that a call or an instantiation names, or else the one that TypeScript infers for it. */
+export function typeOfCall({ checker }: View, file: SourceFile, span: Span): Type {
+  const call = callAt(file, span);
+  if (call.typeArguments?.length) return checker.getTypeFromTypeNode(call.typeArguments[0]);
+  const [inferred] = checker.getResolvedSignature(call).getTypeArguments();
+  const [first] = call.arguments;
+  if (inferred || !first) return inferred ?? checker.getUnknownType();
+  // The macro's own declarations are out of this tsconfig's reach, so the first argument has to tell.
+  return checker.getWidenedType(checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(first)));
+}
+
+function callAt(file: SourceFile, { start, end }: Span): CallExpression {
+  const { CallExpression: Call, ExpressionWithTypeArguments: Instantiation } = ts.SyntaxKind;
+  for (let node: Node | undefined = file; node; node = childAt(node, end - 1).child) {
+    const isCall = node.kind === Call || node.kind === Instantiation;
+    if (isCall && node.end === end && node.getStart() === start) return node as CallExpression;
+  }
+  throw new Error(`it finds no call at offset ${start}`);
+}
+
+/** The type that a file exports under a name. */
+export function exportedType({ checker }: View, file: SourceFile, name: string): Type | Fault {
+  const { SymbolFlags } = ts;
+  const module = checker.getSymbolOfSourceFile(file.fileName);
+  const exports = (module ? checker.getExportsOfModule(module) : []).map((symbol) => ({
+    name: symbol.name,
+    target: symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
+  }));
+  const types = exports.filter(
+    ({ target }) => target.flags & SymbolFlags.Type || checker.isUnknownSymbol(target),
+  );
+  const symbol = types.find((candidate) => candidate.name === name)?.target;
+  if (!symbol) return faults.typeNotExported(name, types.map((type) => type.name).slice(0, 20));
+  const isGeneric = symbol.declarations.some((handle) => {
+    const declaration = handle.resolve();
+    return declaration && 'typeParameters' in declaration && declaration.typeParameters;
+  });
+  return isGeneric ? faults.genericType(name) : checker.getDeclaredTypeOfSymbol(symbol);
+}

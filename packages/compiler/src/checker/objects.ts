@@ -1,0 +1,166 @@
+import type { ClassDeclaration, Node } from 'typescript/ast';
+import type { IndexInfo, Symbol, Type } from 'typescript/sync';
+import { faults } from '../catalogue.js';
+import type { IndexSignature, ObjectShape, Property, Tag } from '../shape.js';
+import { describeDerived } from './builtins.js';
+import { dynamic, type Description } from './description.js';
+import { isPlatformType, type Facts } from './facts.js';
+import { isDeclarationFile } from './files.js';
+import { unresolvedBase } from './heritage.js';
+import { declarationsOf, isClassNode, isRestricted, membersOf, ownerOf, type Member } from './members.js';
+import { NUMERIC_NAME, templatePattern } from './patterns.js';
+import { registeringFile } from './registrations.js';
+import { checkKeys, tagsOf } from './tags.js';
+import { ts } from './typescript.js';
+import type { View } from './view.js';
+
+/** Describes an interface, a class, an object type or an intersection of those. */
+export function describeObject(view: View, facts: Facts): Description {
+  const members = membersOf(facts);
+  const files = new Set(
+    members.flatMap(({ symbol }) => symbol.declarations.map((handle) => view.fileOf(handle))),
+  );
+  const description = describeMembers(view, facts, members);
+  return { ...description, files: [...files, ...(description.files ?? [])] };
+}
+
+function describeMembers(view: View, facts: Facts, members: Member[]): Description {
+  const symbols = [facts.symbol, ...facts.parts.map((part) => part.getSymbol())].filter((symbol) => !!symbol);
+  const owners = [
+    ...symbols.flatMap(declarationsOf),
+    ...members.flatMap((one) => one.declarations.map(ownerOf)),
+  ];
+  const missing = unresolvedBase(view, owners);
+  if (missing) return unresolved(missing);
+
+  const hooks = hooksOf(members);
+  if (hooks.has('clone') && hooks.has('equal') && !hooks.has('diff')) {
+    // It is copied, compared and replaced whole, so its insides don't matter.
+    return { shape: { kind: 'object', properties: [], indexes: [], class: 'behaviour' } };
+  }
+  const derived = describeDerived(view, facts, members);
+  if (derived) return derived;
+  const isClass = symbols.some(({ flags }) => flags & ts.SymbolFlags.Class);
+  const reason = whyOpaque(facts, members, isClass);
+  if (reason) return dynamic(reason);
+
+  const description = describeFields(view, facts, members, isClass);
+  const hidden = members.find(({ role }) => role === 'hidden');
+  if (!hidden || hooks.has('clone') || hooks.has('equal')) return description;
+  return requireRegistration(view, description, [...symbols, ...classSymbols(view, owners)]);
+}
+
+/** The description of a type that doesn't resolve. */
+export function unresolved(name: string | undefined): Description {
+  return {
+    ...dynamic('a type that does not resolve'),
+    defect: { fault: (type, path) => faults.unresolvedType(type, path, name), isUnresolved: true },
+  };
+}
+
+/** Which of `cloneSymbol`, `equalSymbol` and `diffSymbol` a type has. */
+function hooksOf(members: Member[]): Set<string | undefined> {
+  return new Set(
+    members.map(({ symbol }) => /^__@(clone|equal|diff)Symbol@/.exec(symbol.escapedName as string)?.[1]),
+  );
+}
+
+function classSymbols({ checker }: View, owners: Node[]): Symbol[] {
+  const classes = [...new Set(owners)].filter(isClassNode);
+  return classes.map((node) => checker.getSymbolOfDeclaration(node as ClassDeclaration));
+}
+
+function requireRegistration(view: View, description: Description, classes: Symbol[]): Description {
+  const file = registeringFile(view, classes);
+  if (file) return { ...description, files: [file] };
+  const { name } = classes.find(({ flags }) => flags & ts.SymbolFlags.Class) ?? classes[0];
+  return { ...description, defect: { fault: (type, path) => faults.privateFields(type, path, name) } };
+}
+
+/** Why a type's declaration doesn't show the state of its values, if it doesn't. */
+function whyOpaque(
+  { symbol, alias, indexes }: Facts,
+  members: Member[],
+  isClass: boolean,
+): string | undefined {
+  if (isPlatformType(symbol) && symbol.flags & ts.SymbolFlags.Value)
+    return `the built-in type ${symbol.name}`;
+  const name = alias?.name ?? (symbol?.name.startsWith('__') ? undefined : symbol?.name);
+  if (members.some((member) => member.isMapped && hidesState(member))) {
+    return `${name ?? 'a type'}, which is mapped from a class with accessors or private fields`;
+  }
+  if (indexes.length > 0 || members.some(({ role }) => role === 'data' || role === 'hidden'))
+    return undefined;
+  const named = members.filter(({ isSymbol }) => !isSymbol);
+  if (named.length === 0)
+    return isClass ? undefined : `the type ${name ?? '{}'}, which declares no properties`;
+  // A library's types may show only the methods, as those of dates and decimals often do.
+  const isForeign = named.every((member) =>
+    member.symbol.declarations.every(({ path }) => isDeclarationFile(path)),
+  );
+  return isForeign ? `the type ${name ?? 'of an object'}, which declares only methods` : undefined;
+}
+
+/** Whether a member of a mapped type shows that the value may be an instance with state that the type lacks. */
+function hidesState({ role, isFromClass, declarations }: Member): boolean {
+  if (role === 'accessor') return true;
+  if (role !== 'method' || !isFromClass) return false;
+  const { members } = ownerOf(declarations[0]) as ClassDeclaration;
+  const parameters = members.flatMap((member): Node[] =>
+    member.kind === ts.SyntaxKind.Constructor && 'parameters' in member
+      ? [...(member.parameters as Node[])]
+      : [],
+  );
+  const fields = members.filter(({ kind }) => kind === ts.SyntaxKind.PropertyDeclaration);
+  return [...parameters, ...fields].some((field) => isRestricted(field) || field.getText().startsWith('#'));
+}
+
+function describeFields(view: View, facts: Facts, members: Member[], isClass: boolean): Description {
+  const isOnPrototype = ({ role, isFromClass, isMapped, isPlatform }: Member): boolean =>
+    role !== 'data' && !isMapped && (isFromClass || (isClass && isPlatform));
+  const fields = members.filter((member) => !isOnPrototype(member));
+  const tagged = fields
+    .filter(({ isSymbol }) => !isSymbol)
+    .map((member) => ({ member, tags: tagsOf(view, member) }));
+
+  const isSymbolIndex = ({ keyType }: IndexInfo): boolean =>
+    Boolean(keyType.flags & ts.TypeFlags.ESSymbolLike);
+  const shape: ObjectShape = {
+    kind: 'object',
+    properties: tagged.map(({ member, tags }) => propertyOf(view, member, tags)),
+    indexes: facts.indexes.filter((index) => !isSymbolIndex(index)).map((index) => indexOf(view, index)),
+  };
+  const symbolTypes = [
+    ...fields.filter(({ isSymbol, role }) => isSymbol && role === 'data').map(({ type }) => type),
+    ...facts.indexes.filter(isSymbolIndex).map(({ valueType }) => valueType),
+  ];
+  if (symbolTypes.length > 0) {
+    shape.symbols = view.invent({ kind: 'union', members: symbolTypes.map((type) => view.refer(type)) });
+  }
+  if (isClass || members.some(({ isFromClass }) => isFromClass)) {
+    const isPlain =
+      fields.length === members.length && !members.some((one) => one.declarations.some(isRestricted));
+    shape.class = isPlain ? 'data' : 'behaviour';
+  }
+  return { shape, defect: checkKeys(tagged) };
+}
+
+function propertyOf(view: View, { symbol, type, role }: Member, tags: Tag[]): Property {
+  const optional = role === 'method' || Boolean(symbol.flags & ts.SymbolFlags.Optional);
+  // No routine looks at an ignored property, so its type may be anything, even one that doesn't resolve.
+  const shape = tags.includes('ignore')
+    ? view.invent(dynamic('an ignored property').shape)
+    : view.refer(type);
+  return { name: symbol.name, shape, optional, tags };
+}
+
+function indexOf(view: View, { keyType, valueType }: IndexInfo): IndexSignature {
+  const pattern = keyPattern(keyType);
+  return { ...(pattern && { pattern }), shape: view.refer(valueType) };
+}
+
+function keyPattern(key: Type): string | undefined {
+  if (key.isIntersectionType()) return key.getTypes().map(keyPattern).find(Boolean);
+  if (key.isTemplateLiteralType()) return templatePattern(key.texts, key.getTypes());
+  return key.flags & ts.TypeFlags.NumberLike ? NUMERIC_NAME : undefined;
+}

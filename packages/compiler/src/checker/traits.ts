@@ -1,0 +1,29 @@
+import { readText, stampOf } from './files.js';
+
+/** What a quick look at a file's text tells. Each may be true without cause, but is never false without. */
+export interface Traits {
+  /** It can change types in files that don't import it. */
+  isAmbient: boolean;
+  /** It calls `register`. */
+  registers: boolean;
+}
+
+const known = new Map<string, Traits & { stamp: string }>();
+
+/** The traits of a file, which is read only if it has changed. */
+export function traitsOf(file: string): Traits {
+  const stamp = stampOf(file);
+  let traits = known.get(file);
+  if (traits?.stamp !== stamp) {
+    const text = readText(file) ?? '';
+    const isModule =
+      file.endsWith('.json') || /^\uFEFF?(import|export)\b/m.test(text) || /^\s*import\b/.test(text);
+    traits = {
+      stamp,
+      isAmbient: !isModule || /\bdeclare\s+(global|module)\b/.test(text),
+      registers: /\bregister\b/.test(text) && /['"]deep(\/macro)?['"]/.test(text),
+    };
+    known.set(file, traits);
+  }
+  return traits;
+}

@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { readExportedTypes, spanOfName } from './checker/index.js';
+import { hasError, SourceText } from './diagnostics.js';
+import { judgeDynamic } from './dynamic.js';
+import { AddedImports } from './imports.js';
+import { namesAvoiding } from './names.js';
+import { inlineRoutines } from './routines.js';
+import type { CompileOptions, Generated } from './types.js';
+
+/** Writes a model for each of some types that a file exports. No name in the code is a type's, or `<Type>Model`. */
+export function generate(
+  file: string,
+  typeNames: string[],
+  options: Pick<CompileOptions, 'dynamic'> = {},
+): Generated {
+  const source = new SourceText(resolve(file), readFileSync(file, 'utf8'));
+  const { types, diagnostics, dependencies } = readExportedTypes(source, typeNames);
+  if (hasError(diagnostics)) return { code: '', models: [], diagnostics, dependencies };
+
+  const reserved = typeNames.map((name) => `${name} ${name}Model`).join(' ');
+  const imports = new AddedImports('import', namesAvoiding(`Model ${reserved}`));
+  const { code, entries } = inlineRoutines(
+    types.map(({ table }) => ({ routine: 'model', usage: 'bare', table })),
+    imports,
+  );
+  const models = entries.map(({ name, dynamic }, index) => ({
+    type: typeNames[index],
+    factory: name,
+    dynamic,
+  }));
+  return {
+    code: `${imports}${code}`,
+    models,
+    diagnostics: models.flatMap(({ type, dynamic }) =>
+      judgeDynamic(
+        { span: spanOfName(source, type), routine: 'model', type, dynamic },
+        source,
+        options.dynamic,
+      ),
+    ),
+    dependencies,
+  };
+}

@@ -1,0 +1,75 @@
+import type { Node } from '@babel/types';
+import type { Rules } from '../../../runtime/src/types.js';
+import { faults } from '../catalogue.js';
+import type { Routine, Usage } from '../emitter/request.js';
+import type { Report } from './macro-imports.js';
+import { nameOf, spanOf, stringOf, unwrap } from './nodes.js';
+
+const RULE_NAMES = ['atomic', 'ignore', 'keys', 'readonly'] as const;
+
+/** What a call's options argument means for its routine. */
+export interface ReadOptions {
+  usage: Usage;
+  rules?: Rules;
+}
+
+/** Takes the literal rules out of a call's options, and says what is left for the running program. */
+export function readOptions(routine: Routine, options: Node, report: Report): ReadOptions {
+  const properties = propertiesOf(options);
+  if (!properties) return { usage: 'runtime' };
+  const rules: Record<string, unknown> = {};
+  for (const name of RULE_NAMES) {
+    const value = properties.get(name);
+    if (!value) continue;
+    if (routine === 'apply' || routine === 'patched') report(faults.misplacedRules(routine), spanOf(options));
+    rules[name] = name === 'keys' ? readKeys(value, report) : readPointers(value, report);
+    if (!rules[name]) return { usage: 'runtime' };
+  }
+  const count = Object.keys(rules).length;
+  const usage = count === properties.size ? 'bare' : 'options';
+  return count > 0 ? { usage, rules } : { usage };
+}
+
+/** The properties of an object literal, if the source alone tells which it has. */
+function propertiesOf(wrapped: Node): Map<string, Node> | undefined {
+  const node = unwrap(wrapped);
+  if (node.type !== 'ObjectExpression') return undefined;
+  const properties = new Map<string, Node>();
+  for (const property of node.properties) {
+    if (property.type === 'SpreadElement') return undefined;
+    const name = nameOf(property.key, property.computed);
+    if (name === undefined || name === '__proto__' || properties.has(name)) return undefined;
+    properties.set(name, property.type === 'ObjectProperty' ? property.value : property);
+  }
+  return properties;
+}
+
+function readPointers(wrapped: Node, report: Report): string[] | undefined {
+  const node = unwrap(wrapped);
+  if (node.type !== 'ArrayExpression') return undefined;
+  const pointers: string[] = [];
+  for (const element of node.elements) {
+    const pointer = element ? stringOf(element) : undefined;
+    if (!element || pointer === undefined) return undefined;
+    checkPointer(pointer, element, report);
+    pointers.push(pointer);
+  }
+  return pointers;
+}
+
+function readKeys(node: Node, report: Report): Record<string, string> | undefined {
+  const properties = propertiesOf(node);
+  if (!properties) return undefined;
+  const keys: Record<string, string> = {};
+  for (const [pointer, value] of properties) {
+    const name = stringOf(value);
+    if (name === undefined) return undefined;
+    checkPointer(pointer, node, report);
+    keys[pointer] = name;
+  }
+  return keys;
+}
+
+function checkPointer(pointer: string, node: Node, report: Report): void {
+  if (/^[^/]|~(?![01])/.test(pointer)) report(faults.invalidRule(pointer), spanOf(node));
+}
