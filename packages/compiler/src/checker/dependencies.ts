@@ -27,7 +27,7 @@ function manifestOf(_: View, folder: string): string[] {
 function readImports(view: View, name: string): Import[] {
   const file = view.has(name) && !isPlatform(name) ? view.program.getSourceFile(name) : undefined;
   if (!file) return [];
-  const literals = file.imports as readonly StringLiteral[];
+  const literals = (file.imports as readonly StringLiteral[]).filter(({ text }) => text !== 'deep/macro');
   const modules = literals.length > 0 ? view.checker.getSymbolAtLocation(literals) : [];
   const imports = literals.map(({ text: specifier }, index) => {
     const files = modules[index]?.declarations.map((handle) => view.fileOf(handle)) ?? [];
@@ -41,8 +41,10 @@ function referencedBy({ fileName, referencedFiles }: SourceFile): string[] {
   return referencedFiles.map((reference) => withSlashes(resolve(dirname(fileName), reference.fileName)));
 }
 
-function readAmbientFiles(view: View): string[] {
-  return view.files.filter((file) => !isLib(file) && !isInstalled(file) && traitsOf(file).isAmbient);
+/** An ambient interface shows among the declarations of the types that it changes. The `hiding` files' aliases don't. */
+function readAmbientFiles(view: View): { ambient: string[]; hiding: string[] } {
+  const ambient = view.files.filter((file) => !isLib(file) && !isInstalled(file) && traitsOf(file).isAmbient);
+  return { ambient, hiding: ambient.filter((file) => isDeclarationFile(file) || traitsOf(file).hasAliases) };
 }
 
 /**
@@ -55,13 +57,15 @@ export function dependenciesOf(
   declaring: Set<string>,
   unrelated: Set<string>,
 ): string[] {
-  const ambient = view.memo(readAmbientFiles, undefined);
-  const reached = new Set([file, ...declaring, ...ambient.filter(isDeclarationFile)]);
+  const { ambient, hiding } = view.memo(readAmbientFiles, undefined);
+  const ownImports = view.memo(readImports, file).filter(({ specifier }) => !unrelated.has(specifier));
+  const reached = new Set([
+    ...[...declaring, ...hiding].filter((name) => name !== file),
+    ...ownImports.flatMap(({ files }) => files),
+  ]);
+  // If another file leads back to this one, it may need any of its imports.
   for (const name of reached) {
-    for (const { specifier, files } of view.memo(readImports, name)) {
-      if (specifier === 'deep/macro' || (name === file && unrelated.has(specifier))) continue;
-      for (const imported of files) reached.add(imported);
-    }
+    for (const { files } of view.memo(readImports, name)) for (const imported of files) reached.add(imported);
   }
   return [...new Set([...reached, ...ambient])].filter((name) => name !== file && !isLib(name));
 }

@@ -57,6 +57,8 @@ function describeStructure(view: View, facts: Facts): Description {
     return describeBuiltin(view, symbol.name, facts.typeArguments);
   }
 
+  if (type.isMappedType() && type.getConstraintType().isErrorType()) return unresolved(undefined);
+
   const essence = essenceOf(facts);
   if (essence) return oneOf(view, [essence]);
   const open = [type, ...parts].find(isOpen);

@@ -4,6 +4,8 @@ import { readText, stampOf } from './files.js';
 export interface Traits {
   /** It can change types in files that don't import it. */
   isAmbient: boolean;
+  /** It declares a type alias. */
+  hasAliases: boolean;
   /** It calls `register`. */
   registers: boolean;
 }
@@ -21,6 +23,7 @@ export function traitsOf(file: string): Traits {
     traits = {
       stamp,
       isAmbient: !isModule || /\bdeclare\s+(global|module)\b/.test(text),
+      hasAliases: /\btype\s+[\w$]+\s*[<=]/.test(text),
       registers: /\bregister\b/.test(text) && /['"]deep(\/macro)?['"]/.test(text),
     };
     known.set(file, traits);

@@ -7,8 +7,8 @@ export type Change = { edited: string[] } | 'layout';
 /** The state of the disk that a program was read from. */
 export class Watched {
   readonly #sources = new Map<string, string>();
-  /** The package.json files above the sources, which steer module resolution. */
-  readonly #manifests = new Map<string, string>();
+  /** What steers module resolution: the package.json files above the sources, and the links to packages. */
+  readonly #signposts = new Map<string, string>();
   /** The folders in which a new file could join the program, or hide one of its files. */
   readonly #folders = new Map<string, { stamp: string; listing: string }>();
 
@@ -25,12 +25,22 @@ export class Watched {
   }
 
   #addFolders(file: string): void {
-    if (!isInstalled(file)) this.#addListing(dirname(file));
+    if (isInstalled(file)) this.#addLinks(file);
+    else this.#addListing(dirname(file));
     for (const folder of foldersAbove(file)) {
       const manifest = `${folder}/package.json`;
-      if (this.#manifests.has(manifest)) return;
-      this.#manifests.set(manifest, stampOf(manifest));
+      if (this.#signposts.has(manifest)) return;
+      this.#signposts.set(manifest, stampOf(manifest));
       if (`${folder}/`.startsWith(`${this.root}/`) && !isInstalled(`${folder}/`)) this.#addListing(folder);
+    }
+  }
+
+  /** pnpm upgrades a package by pointing its link elsewhere, and leaves the old files as they were. */
+  #addLinks(file: string): void {
+    const [, installed] = /.*(\/node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(file) ?? [];
+    for (const folder of [this.root, ...foldersAbove(this.root)]) {
+      const link = folder + installed;
+      if (!this.#signposts.has(link)) this.#signposts.set(link, stampOf(link));
     }
   }
 
@@ -42,14 +52,14 @@ export class Watched {
   /** Whether any of these files differs from what was noted. */
   differs(files: readonly string[]): boolean {
     return files.some((file) => {
-      const stamp = this.#sources.get(file) ?? this.#manifests.get(file);
+      const stamp = this.#sources.get(file) ?? this.#signposts.get(file);
       return stamp !== undefined && stamp !== stampOf(file);
     });
   }
 
   /** Looks at everything, and takes the edits that it reports as read. */
   sweep(): Change {
-    for (const [manifest, stamp] of this.#manifests) if (stampOf(manifest) !== stamp) return 'layout';
+    for (const [path, stamp] of this.#signposts) if (stampOf(path) !== stamp) return 'layout';
     for (const [folder, noted] of this.#folders) {
       const stamp = stampOf(folder);
       if (stamp !== noted.stamp && listSources(folder).join() !== noted.listing) return 'layout';
