@@ -16,8 +16,8 @@ const sourceOf = (built) => built.replace(/^(\.\/)?dist\//, 'packages/').replace
 const isPackage = (id) => !id.startsWith('.') && !isAbsolute(id);
 
 /** Modules that Node loads by path, so that no import leads to them. */
-const loadedByPath = ['packages/plugins/src/babel/macro.ts', 'packages/plugins/src/register/hooks.ts'].filter(
-  existsSync,
+const loadedByPath = ['babel/macro', 'register/hooks', 'register/to-javascript'].map(
+  (name) => `packages/plugins/src/${name}.ts`,
 );
 
 rmSync('dist', { recursive: true, force: true });

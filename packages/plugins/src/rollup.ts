@@ -1,0 +1,16 @@
+import type { Plugin } from 'rollup';
+import { createRollupPlugin } from 'unplugin';
+import { rollupHooks } from './bundlers/rollup-hooks.js';
+import { BundlerPlugin } from './bundlers/transform.js';
+import type { Options } from './options.js';
+
+/** The Rollup plugin that expands `deep/macro`. Another plugin must strip the types after it. */
+export default function deep(options?: Options): Plugin {
+  const plugin = new BundlerPlugin(options);
+  const rollup: Omit<Plugin, 'name'> = {
+    ...rollupHooks(plugin),
+    // Outside watch mode, Rollup's `cache` compares only a module's own text.
+    shouldTransformCachedModule: ({ meta }) => (meta.deep ? true : null),
+  };
+  return createRollupPlugin(() => ({ ...plugin.hooks(), rollup }))() as Plugin;
+}
