@@ -1,4 +1,5 @@
 import type { Condition, Patch } from '../types.js';
+import { joined } from './operations.js';
 
 /** The same patch, made to fail wherever the target doesn't hold an operation's `old`. */
 export function asStrict<T>(patch: Patch<T>): Patch<T> {
@@ -7,11 +8,7 @@ export function asStrict<T>(patch: Patch<T>): Patch<T> {
 
 /** The same patch, made to fail unless `condition` holds. A guard that it already has must hold too. */
 export function withGuard<T>(patch: Patch<T>, condition: Condition<NoInfer<T>>): Patch<T> {
-  const { guard } = patch;
-  if (!guard) return { ...patch, guard: condition };
-  // A flat list, so that any number of guards stays within the limit on nesting.
-  const earlier = guard.op === 'and' ? guard.conditions : [guard];
-  return { ...patch, guard: { op: 'and', conditions: [...earlier, condition] } };
+  return { ...patch, guard: joined('and', patch.guard, condition) };
 }
 
 /** Whether a patch has no operations. */
