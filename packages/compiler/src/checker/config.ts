@@ -11,6 +11,8 @@ export interface Config {
   members: Set<string>;
   /** The stamps of the file and of those that it extends. */
   stamps: Map<string, string>;
+  /** The first error of syntax in those files. */
+  syntaxError?: string;
   readAt: number;
 }
 
@@ -32,10 +34,8 @@ export function configFor(api: API, file: string): Governance {
     const config = currentConfig(api, path, file);
     visited.set(path, config);
     if (config.members.has(file)) return config;
-    for (const reference of config.parsed.projectReferences ?? []) {
-      const found = search(
-        reference.path.endsWith('.json') ? reference.path : `${reference.path}/tsconfig.json`,
-      );
+    for (const reference of referencesOf(config)) {
+      const found = search(reference);
       if (found) return found;
     }
     return undefined;
@@ -54,37 +54,58 @@ export function configFor(api: API, file: string): Governance {
   return { config: including ?? nearest, consulted };
 }
 
-function currentConfig(api: API, path: string, file: string): Config {
+function referencesOf({ parsed }: Config): string[] {
+  const references = parsed.projectReferences ?? [];
+  return references.map(({ path }) => (path.endsWith('.json') ? path : `${path}/tsconfig.json`));
+}
+
+/** The tsconfig files of the projects that one refers to, at any remove, with the files that they extend. */
+export function referencedFiles(api: API, config: Config): string[] {
+  const paths = new Set(referencesOf(config));
+  const files: string[] = [];
+  for (const path of paths) {
+    if (!statOf(path)?.isFile()) continue;
+    const referenced = currentConfig(api, path);
+    files.push(...referenced.stamps.keys());
+    for (const next of referencesOf(referenced)) paths.add(next);
+  }
+  return files;
+}
+
+function currentConfig(api: API, path: string, file?: string): Config {
   const known = configs.get(path);
   if (!known || [...known.stamps].some(([name, stamp]) => stampOf(name) !== stamp))
     return readConfig(api, path);
-  return !known.members.has(file) && changedSince(file, known.readAt) ? readConfig(api, path) : known;
+  const mayBeNew = file && !known.members.has(file) && changedSince(file, known.readAt);
+  return mayBeNew ? readConfig(api, path) : known;
 }
 
 /** Reads a tsconfig and lists its files anew. The result is the same object as before if nothing differs. */
 export function readConfig(api: API, path: string): Config {
   const readAt = Date.now();
   const stamps = new Map<string, string>();
-  stampChain(api, path, stamps);
+  const [syntaxError] = readChain(api, path, stamps);
   const parsed = api.parseConfigFile(path);
   const known = configs.get(path);
   const isSame = known && JSON.stringify(known.parsed) === JSON.stringify(parsed);
   const config = isSame
     ? known
     : { path, parsed, members: new Set<string>(parsed.fileNames), stamps, readAt };
-  configs.set(path, Object.assign(config, { stamps, readAt }));
+  configs.set(path, Object.assign(config, { stamps, syntaxError, readAt }));
   return config;
 }
 
-function stampChain(api: API, path: string, stamps: Map<string, string>): void {
-  if (stamps.has(path)) return;
+/** Stamps a tsconfig and those that it extends, and gives their errors of syntax. */
+function readChain(api: API, path: string, stamps: Map<string, string>): string[] {
+  if (stamps.has(path)) return [];
   stamps.set(path, stampOf(path));
-  if (!statOf(path)) return;
-  const json = api.readConfigFile(path).config as { extends?: unknown } | undefined;
-  for (const base of [json?.extends].flat()) {
+  if (!statOf(path)) return [];
+  const { config, error } = api.readConfigFile(path);
+  if (error) return [`${path}: ${error.text}`];
+  return [(config as { extends?: unknown } | undefined)?.extends].flat().flatMap((base) => {
     const found = typeof base === 'string' ? resolveBase(base, path) : undefined;
-    if (found) stampChain(api, withSlashes(found), stamps);
-  }
+    return found ? readChain(api, withSlashes(found), stamps) : [];
+  });
 }
 
 function resolveBase(specifier: string, from: string): string | undefined {
@@ -103,16 +124,21 @@ function resolveBase(specifier: string, from: string): string | undefined {
   return undefined;
 }
 
-/** Codes from here to 2000 are errors of syntax. */
-const FIRST_SYNTAX_ERROR = 1000;
 const CANNOT_READ_FILE = 5083;
 const FILE_NOT_FOUND = 6053;
 
 /** Why a tsconfig's settings can't be known, if so. Settings that TypeScript 7 has dropped are no reason. */
-export function configError({ path, parsed }: Config): string | undefined {
-  const error = parsed.errors.find(
-    ({ code }) =>
-      (code >= FIRST_SYNTAX_ERROR && code < 2000) || code === CANNOT_READ_FILE || code === FILE_NOT_FOUND,
+export function configError({ path, parsed, syntaxError }: Config): string | undefined {
+  const error = parsed.errors.find(({ code }) => code === CANNOT_READ_FILE || code === FILE_NOT_FOUND);
+  return syntaxError ?? (error && `${error.fileName ?? path}: ${error.text}`);
+}
+
+/** The folders below which a tsconfig's `include` looks for files. */
+export function includedFolders({ path, parsed }: Config): string[] {
+  const { include, files } = (parsed.raw ?? {}) as { include?: unknown; files?: unknown };
+  const patterns = Array.isArray(include) ? include : files ? [] : ['.'];
+  const bases = patterns.map((pattern) =>
+    `${pattern}`.replace('${configDir}', '.').replace(/[^/]*[*?].*/, ''),
   );
-  return error && `${error.fileName ?? path}: ${error.text}`;
+  return bases.map((base) => withSlashes(resolve(dirname(path), base)));
 }

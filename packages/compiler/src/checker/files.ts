@@ -41,12 +41,15 @@ export function readText(path: string): string | undefined {
   }
 }
 
-/** The names of a folder's TypeScript files and, with a slash at the end, of its folders. */
+/** The names of a folder's TypeScript files, of its package.json and, with a slash at the end, of its folders. */
 export function listSources(folder: string): string[] {
   try {
     return readdirSync(folder, { withFileTypes: true })
       .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name))
-      .filter((name) => !name.startsWith('.') && (name.endsWith('/') || isTypeScript(name)))
+      .filter(
+        (name) =>
+          !name.startsWith('.') && (name.endsWith('/') || name === 'package.json' || isTypeScript(name)),
+      )
       .sort();
   } catch {
     return [];

@@ -99,8 +99,8 @@ function read(source: SourceText, questions: Question[], unrelated: Set<string>)
       const reading = error
         ? refusal(faults.invalidConfig(error))
         : inquire(api, config, { source, file, questions, unrelated });
-      const existing = [...new Set([...consulted, ...reading.dependencies])].filter((path) => statOf(path));
-      return { ...reading, dependencies: existing.map((path) => resolve(path)) };
+      const dependencies = new Set([...consulted.filter((path) => statOf(path)), ...reading.dependencies]);
+      return { ...reading, dependencies: Array.from(dependencies, (path) => resolve(path)) };
     });
   } catch (error) {
     return refusal(faults.checkerFailed((error as Error).message));
@@ -131,7 +131,10 @@ function inquire(api: API, config: Config | undefined, inquiry: Inquiry): Readin
 /** An answer that rests on no file that has changed since the program read it. */
 function answerFreshly(project: Project, inquiry: Inquiry): Answer {
   const text = inquiry.source.text.replace(/^\uFEFF/, '');
-  const ask = (): Answer => project.withText(inquiry.file, text, (view) => answerFrom(view, inquiry));
+  const ask = (): Answer => {
+    const answer = project.withText(inquiry.file, text, (view) => answerFrom(view, inquiry));
+    return { ...answer, dependencies: [...answer.dependencies, ...project.configFiles] };
+  };
   const answer = ask();
   const isDoubtful = answer.diagnostics.length > 0 || project.isBehind(answer.dependencies);
   return isDoubtful && project.sweep() ? ask() : answer;

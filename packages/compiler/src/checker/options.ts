@@ -11,6 +11,17 @@ type Options = RawCompilerOptions & { baseUrl?: string; pathsBasePath?: string }
 const CLASSIC = 1;
 const NODE10 = 2;
 
+/** Whether a project looks for modules in each folder above the importing file, as TypeScript once did. */
+export function resolvesClassically({ parsed }: Config): boolean {
+  return (parsed.options.moduleResolution as number | undefined) === CLASSIC;
+}
+
+/** Whether a project gives names of its own to its files. */
+export function hasAliases({ parsed }: Config): boolean {
+  const { paths, baseUrl }: Options = parsed.options;
+  return Boolean(paths ?? baseUrl);
+}
+
 /** Whether the TypeScript that a project has installed is older than 6, and so has other defaults. */
 function usesOldDefaults(config: Config): boolean {
   for (const folder of foldersAbove(config.path)) {

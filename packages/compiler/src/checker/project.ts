@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
 import type { API, CreateSnapshotProgramParams, Snapshot, SyntheticProjectId } from 'typescript/sync';
-import { readConfig, type Config } from './config.js';
-import { isDeclarationFile, listSources, readText } from './files.js';
+import { includedFolders, readConfig, referencedFiles, type Config } from './config.js';
+import { Detours } from './detours.js';
+import { isDeclarationFile, isTypeScript, listSources, readText } from './files.js';
 import { compilerOptionsFor } from './options.js';
 import { View } from './view.js';
 import { Watched } from './watched.js';
@@ -21,6 +22,8 @@ const SWEEP_SHARE = 20;
 export class Project {
   /** The tsconfig as the program was last loaded from it. */
   config: Config | undefined;
+  /** The other projects' tsconfig files that have a say in the program. */
+  configFiles: string[] = [];
   loadedAt = 0;
   #snapshot!: Snapshot;
   #id!: SyntheticProjectId;
@@ -46,16 +49,40 @@ export class Project {
     this.config = plan.config && readConfig(api, plan.config.path);
     const folder = plan.strayFolder ?? dirname((this.config as Config).path);
     const rootFiles = rootsOf(this.config, plan.strayFolder);
-    this.#watched = new Watched(folder);
+    this.#watched = new Watched(this.config ? includedFolders(this.config) : []);
     this.#watched.add(rootFiles);
+    this.configFiles = [];
+    this.#dependOn(this.config ? referencedFiles(api, this.config) : []);
     this.#parameters = {
       rootFiles,
       compilerOptions: compilerOptionsFor(this.config, folder, plan.lenient),
       options: { projectReferences: this.config?.parsed.projectReferences },
     };
-    const snapshot = api.createSnapshot({ createPrograms: [this.#parameters] });
+    this.#create(startedAt);
+    if (plan.lenient) this.#takeDetours(startedAt);
+  }
+
+  #dependOn(configFiles: string[]): void {
+    this.configFiles = [...new Set([...this.configFiles, ...configFiles])];
+    this.#watched.addSignposts(configFiles);
+  }
+
+  #create(startedAt: number): void {
+    const snapshot = this.api.createSnapshot({ createPrograms: [this.#parameters] });
     this.#id = snapshot.operation.createdPrograms[0].id;
     this.#adopt(snapshot, startedAt);
+  }
+
+  /** Each detour may lead to new files, which may need detours of their own. */
+  #takeDetours(startedAt: number): void {
+    const detours = new Detours(this.api, this.config);
+    while (detours.extend(this.#view)) {
+      const { compilerOptions, options } = this.#parameters;
+      const moduleResolver = detours.resolver(compilerOptions ?? {});
+      this.#parameters = { ...this.#parameters, options: { ...options, moduleResolver } };
+      this.#create(startedAt);
+    }
+    this.#dependOn(detours.consulted);
   }
 
   #adopt(snapshot: Snapshot, startedAt: number): void {
@@ -67,7 +94,7 @@ export class Project {
   }
 
   #viewOf(snapshot: Snapshot, overlaid?: string): View {
-    return new View(this.api, snapshot.getProject(this.#id)!, overlaid);
+    return new View(this.api, snapshot.getProject(this.#id)!, overlaid, overlaid ? this.#view : undefined);
   }
 
   /**
@@ -112,7 +139,7 @@ export class Project {
     if (isMember && this.#view.program.getSourceFile(file)?.text === text) return work(this.#view);
     const rootFiles = [...(this.#parameters.rootFiles ?? []), file];
     const snapshot = this.#snapshot.update({
-      fileSystem: { kind: 'layer', files: { [file]: text } },
+      fileSystem: { kind: 'layer', files: { [file]: text.replace(/\p{Surrogate}/gu, '\uFFFD') } },
       reconfigurePrograms: isMember ? undefined : [{ ...this.#parameters, id: this.#id, rootFiles }],
       ensurePrograms: true,
     });
@@ -131,7 +158,9 @@ export class Project {
 function rootsOf(config: Config | undefined, strayFolder: string | undefined): string[] {
   const members: string[] = config?.parsed.fileNames ?? [];
   if (strayFolder === undefined) return members;
-  const neighbours = listSources(strayFolder).map((name) => `${strayFolder}/${name}`);
+  const neighbours = listSources(strayFolder)
+    .filter(isTypeScript)
+    .map((name) => `${strayFolder}/${name}`);
   const importsDeep = (file: string): boolean => /['"]deep(\/macro)?['"]/.test(readText(file) ?? '');
   const strays = neighbours.filter((file) => isDeclarationFile(file) || importsDeep(file));
   return [...new Set([...members.filter(isDeclarationFile), ...strays])];

@@ -8,6 +8,8 @@ export class View {
   readonly checker: Checker;
   /** The names of the program's files. */
   readonly files: readonly string[];
+  /** With an overlay: the program as it is on disk, if that has the same files. */
+  readonly onDisk?: View;
   /** What is known of each type that has been described, by the id that `refer` gave. */
   readonly descriptions = new Map<ShapeId, Description>();
   readonly #types = new Map<ShapeId, Type>();
@@ -20,11 +22,17 @@ export class View {
     project: Project,
     /** The file whose text is not the one on disk, if there is one. */
     readonly overlaid?: string,
+    base?: View,
   ) {
     this.program = project.program;
     this.checker = project.checker;
     this.files = this.program.getSourceFileNames();
-    this.#names = new Map(this.files.map((file) => [api.getCanonicalFileName(file), file]));
+    const isAlike =
+      base?.files.length === this.files.length && this.files.every((file, at) => file === base.files[at]);
+    this.onDisk = isAlike ? base : undefined;
+    this.#names = isAlike
+      ? base.#names
+      : new Map(this.files.map((file) => [api.getCanonicalFileName(file), file]));
   }
 
   /** Whether a file is in the program. */

@@ -1,5 +1,14 @@
 import { dirname } from 'node:path';
-import { changedSince, foldersAbove, isInstalled, isLib, listSources, MISSING, stampOf } from './files.js';
+import {
+  changedSince,
+  foldersAbove,
+  isInstalled,
+  isLib,
+  listSources,
+  MISSING,
+  stampOf,
+  statOf,
+} from './files.js';
 
 /** What has happened on disk: some files were edited, or something that calls for a new program. */
 export type Change = { edited: string[] } | 'layout';
@@ -7,46 +16,61 @@ export type Change = { edited: string[] } | 'layout';
 /** The state of the disk that a program was read from. */
 export class Watched {
   readonly #sources = new Map<string, string>();
-  /** What steers module resolution: the package.json files above the sources, and the links to packages. */
+  /** What steers module resolution: package.json and tsconfig files, and the folders that hold packages. */
   readonly #signposts = new Map<string, string>();
   /** The folders in which a new file could join the program, or hide one of its files. */
-  readonly #folders = new Map<string, { stamp: string; listing: string }>();
+  readonly #folders = new Map<string, { stamp: string; listing: string[] }>();
+  /** The folders whose signposts have been noted. */
+  readonly #climbed = new Set<string>();
 
-  constructor(readonly root: string) {}
+  /** `included` are the folders in which a new file, at any depth, joins the program. */
+  constructor(included: string[]) {
+    const folders = new Set(included);
+    for (const folder of folders) {
+      for (const name of this.#list(folder)) {
+        if (name.endsWith('/') && name !== 'node_modules/') folders.add(`${folder}/${name.slice(0, -1)}`);
+      }
+    }
+  }
 
   /** Notes files that TypeScript is about to read or, given `readAt`, began to read at that time. */
   add(files: readonly string[], readAt?: number): void {
     for (const file of files) {
-      if (isLib(file) || this.#sources.has(file)) continue;
+      if (this.#sources.has(file) || isLib(file)) continue;
       // A file that was written meanwhile gets a stamp that matches nothing, so it is read again.
       this.#sources.set(file, readAt !== undefined && changedSince(file, readAt) ? '' : stampOf(file));
-      this.#addFolders(file);
+      if (!isInstalled(file)) this.#list(dirname(file));
+      this.#climb(file);
     }
   }
 
-  #addFolders(file: string): void {
-    if (isInstalled(file)) this.#addLinks(file);
-    else this.#addListing(dirname(file));
+  /** Notes paths, any change of which calls for a new program. */
+  addSignposts(paths: string[]): void {
+    for (const path of paths) if (!this.#signposts.has(path)) this.#signposts.set(path, stampOf(path));
+  }
+
+  #climb(file: string): void {
     for (const folder of foldersAbove(file)) {
-      const manifest = `${folder}/package.json`;
-      if (this.#signposts.has(manifest)) return;
-      this.#signposts.set(manifest, stampOf(manifest));
-      if (`${folder}/`.startsWith(`${this.root}/`) && !isInstalled(`${folder}/`)) this.#addListing(folder);
+      if (this.#climbed.has(folder)) return;
+      this.#climbed.add(folder);
+      // A listing shows when a signpost appears, which saves looking for each that isn't there.
+      const listing = this.#folders.get(folder)?.listing;
+      if (listing?.includes('package.json') ?? true) this.addSignposts([`${folder}/package.json`]);
+      if (!isInstalled(`${folder}/`)) this.#addPackages(`${folder}/node_modules`, Boolean(listing));
     }
   }
 
-  /** pnpm upgrades a package by pointing its link elsewhere, and leaves the old files as they were. */
-  #addLinks(file: string): void {
-    const [, installed] = /.*(\/node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(file) ?? [];
-    for (const folder of [this.root, ...foldersAbove(this.root)]) {
-      const link = folder + installed;
-      if (!this.#signposts.has(link)) this.#signposts.set(link, stampOf(link));
-    }
+  /** Installing or relinking a package changes the folder that holds it, and maybe no file that was read. */
+  #addPackages(folder: string, isListed: boolean): void {
+    if (isListed && !statOf(folder)) return;
+    const scopes = listSources(folder).filter((name) => name.startsWith('@'));
+    this.addSignposts([folder, ...scopes.map((scope) => `${folder}/${scope}`)]);
   }
 
-  #addListing(folder: string): void {
-    if (this.#folders.has(folder)) return;
-    this.#folders.set(folder, { stamp: stampOf(folder), listing: listSources(folder).join() });
+  #list(folder: string): string[] {
+    const noted = this.#folders.get(folder) ?? { stamp: stampOf(folder), listing: listSources(folder) };
+    this.#folders.set(folder, noted);
+    return noted.listing;
   }
 
   /** Whether any of these files differs from what was noted. */
@@ -62,7 +86,7 @@ export class Watched {
     for (const [path, stamp] of this.#signposts) if (stampOf(path) !== stamp) return 'layout';
     for (const [folder, noted] of this.#folders) {
       const stamp = stampOf(folder);
-      if (stamp !== noted.stamp && listSources(folder).join() !== noted.listing) return 'layout';
+      if (stamp !== noted.stamp && listSources(folder).join() !== noted.listing.join()) return 'layout';
       noted.stamp = stamp;
     }
     const edited: string[] = [];

@@ -3,6 +3,9 @@ import { wordsOf } from '../names.js';
 import { descendantsOf, spanOf } from './nodes.js';
 import type { RoutineSite } from './sites.js';
 
+/** The words that make a written type depend on the code around it. */
+const FROM_CONTEXT = new Set(['typeof', 'this']);
+
 /**
  * The specifiers of the imports that can have no bearing on the types at a file's sites. Without this,
  * an app's entry file would be rebuilt whenever any file of the app changed.
@@ -20,8 +23,16 @@ export function unrelatedImports(program: Program, source: string, sites: Routin
     const names = namesDeclaredIn(statement, own.length > 0);
     for (const name of names) declaring.set(name, [...(declaring.get(name) ?? []), statement]);
     // An inferred type may come from anything around the call, and an augmentation may reach any type.
-    const isInferred = own.some((site) => !site.typeArgument);
+    const isInferred = own.some(
+      ({ typeArgument: span }) => !span || wordsIn(span).some((word) => FROM_CONTEXT.has(word)),
+    );
     if (isInferred || statement.type === 'TSModuleDeclaration') reached.add(statement);
+  }
+  // A statement that declares nothing can still narrow a variable that it mentions, as `assertIsUser(value)` does.
+  const variables = new Set([...declaring].filter(([, [first]]) => isVariable(first)).map(([name]) => name));
+  for (const statement of program.body.filter(({ type }) => type.endsWith('Statement'))) {
+    for (const word of wordsIn(spanOf(statement)))
+      if (variables.has(word)) declaring.get(word)?.push(statement);
   }
 
   const words = new Set(sites.flatMap(({ typeArgument }) => (typeArgument ? wordsIn(typeArgument) : [])));
@@ -34,17 +45,24 @@ export function unrelatedImports(program: Program, source: string, sites: Routin
   for (const word of words)
     declaring.get(word)?.forEach((statement) => reached.has(statement) || reach(statement));
 
-  const imports = program.body.filter((statement) => statement.type === 'ImportDeclaration');
-  const unrelated = new Set(imports.map((statement) => statement.source.value));
-  for (const statement of imports) if (reached.has(statement)) unrelated.delete(statement.source.value);
+  const unrelated = new Set(program.body.flatMap(specifierOf));
+  for (const specifier of [...reached].flatMap(specifierOf)) unrelated.delete(specifier);
   // A module that is also named elsewhere, as in `import('./types').User`, may be needed there.
   const rest = [...reached].map((statement) => source.slice(statement.start!, statement.end!));
   for (const { typeArgument: span } of sites) if (span) rest.push(source.slice(span.start, span.end));
   for (const text of rest) {
-    for (const [, specifier] of text.matchAll(/\b(?:import|module)\W*['"](.*?)['"]/g))
+    for (const [, specifier] of text.matchAll(/\b(?:import|module|require)\W*['"](.*?)['"]/g))
       unrelated.delete(specifier);
   }
   return unrelated;
+}
+
+function specifierOf(statement: Node): string[] {
+  return 'source' in statement && statement.source?.type === 'StringLiteral' ? [statement.source.value] : [];
+}
+
+function isVariable(statement: Node): boolean {
+  return (('declaration' in statement && statement.declaration) || statement).type === 'VariableDeclaration';
 }
 
 /** The names that a statement may give a meaning to: at the top level, and at any depth if it holds a site. */
@@ -57,7 +75,9 @@ function namesDeclaredIn(statement: Node, holdsSite: boolean): Set<string> {
     (node): (Node | null | undefined)[] => [
       'id' in node ? node.id : undefined,
       ...(holdsSite && 'params' in node ? node.params : []),
-      ...(holdsSite && 'typeParameters' in node ? [node.typeParameters] : []),
+      ...(holdsSite && 'typeParameters' in node && node.typeParameters?.type === 'TSTypeParameterDeclaration'
+        ? [node.typeParameters]
+        : []),
     ],
   );
   const names = bindings.flatMap((binding) => (binding ? descendantsOf(binding) : []));

@@ -1,0 +1,71 @@
+import { dirname } from 'node:path';
+import type { StringLiteral } from 'typescript/ast';
+import type { API, ModuleResolver, RawCompilerOptions } from 'typescript/sync';
+import { configFor, type Config } from './config.js';
+import { foldersAbove, isInstalled, isLib, statOf } from './files.js';
+import { compilerOptionsFor, hasAliases, resolvesClassically } from './options.js';
+import type { View } from './view.js';
+
+interface Detour {
+  moduleName: string;
+  containingDirectory: string;
+  result: { resolvedFileName: string };
+}
+
+/**
+ * The imports that one program's options can't resolve: those in another project of a monorepo, which go by
+ * that project's `baseUrl` and `paths`, and those that need classic resolution.
+ */
+export class Detours {
+  /** The tsconfig files that were read. */
+  readonly consulted: string[] = [];
+  readonly #detours: Detour[] = [];
+  readonly #seen = new Set<string>();
+
+  constructor(
+    readonly api: API,
+    readonly own: Config | undefined,
+  ) {}
+
+  /** Looks at the files that are new in a program, and says whether any needs a detour. */
+  extend(view: View): boolean {
+    const known = this.#detours.length;
+    for (const file of view.files) {
+      if (isLib(file) || isInstalled(file) || this.#seen.has(file)) continue;
+      this.#seen.add(file);
+      const { config } = configFor(this.api, file);
+      if (!config || !(resolvesClassically(config) || (config !== this.own && hasAliases(config)))) continue;
+      this.consulted.push(...config.stamps.keys());
+      this.#follow(view, file, config);
+    }
+    return this.#detours.length > known;
+  }
+
+  #follow(view: View, file: string, config: Config): void {
+    const containingDirectory = dirname(file);
+    const resolver = this.api.createModuleResolver(compilerOptionsFor(config, containingDirectory, true));
+    for (const { text: moduleName } of view.program.getSourceFile(file)!
+      .imports as readonly StringLiteral[]) {
+      if (moduleName.startsWith('.')) continue;
+      const found =
+        resolver.resolveModuleName(moduleName, containingDirectory).resolvedModule?.resolvedFileName ??
+        (resolvesClassically(config) ? findAbove(moduleName, file) : undefined);
+      if (!found || isInstalled(found) || !statOf(found)) continue;
+      this.#detours.push({ moduleName, containingDirectory, result: { resolvedFileName: found } });
+    }
+    resolver.dispose();
+  }
+
+  /** A resolver that takes the detours, and goes by `options` otherwise. */
+  resolver(options: RawCompilerOptions): ModuleResolver {
+    return this.api.createModuleResolver(options, {
+      moduleResolutions: { fallback: 'resolve', entries: this.#detours },
+    });
+  }
+}
+
+function findAbove(name: string, file: string): string | undefined {
+  return foldersAbove(file)
+    .flatMap((folder) => ['.ts', '.tsx', '.d.ts'].map((extension) => `${folder}/${name}${extension}`))
+    .find((path) => statOf(path));
+}
