@@ -51,6 +51,12 @@ export const faults = {
     mend: 'Start it with a slash, as in "/items/*/price". In a name, write "~" as "~0" and "/" as "~1".',
   }),
 
+  strayRule: (pointer: string, type: string): Fault => ({
+    code: 'STRAY_RULE',
+    message: `The rule for ${JSON.stringify(pointer)} names nothing that ${type} declares.`,
+    mend: 'Check its spelling. Write "*" for any element of an array, as in "/items/*/price".',
+  }),
+
   misplacedRules: (routine: string): Fault => ({
     code: 'MISPLACED_RULES',
     message: `${routine} takes no rules.`,
@@ -69,6 +75,18 @@ export const faults = {
     mend: 'Run tsc to see why: look for a misspelt name or import, a package that is not installed, or a missing "paths" entry.',
   }),
 
+  unresolvedArgument: (): Fault => ({
+    code: 'UNRESOLVED_TYPE',
+    message: "TypeScript can't work out the type of this call's arguments.",
+    mend: 'Name the type, as in diff<User>(a, b). Or run tsc to see why: they may come from a module that is missing or has no types.',
+  }),
+
+  brokenTypes: (reason: string): Fault => ({
+    code: 'SYNTAX',
+    message: `A routine may lack part of its type, since this file can't be parsed: ${reason}`,
+    mend: 'Correct the syntax.',
+  }),
+
   privateFields: (type: string, path: string, name: string): Fault => ({
     code: 'PRIVATE_FIELDS',
     message: `The class ${name}${path === '' ? '' : `, at ${part(type, path)},`} has #private members, which only the class can copy or compare.`,
@@ -85,6 +103,12 @@ export const faults = {
     code: 'MISPLACED_TAG',
     message: `This tag would have no effect: ${reason}.`,
     mend: 'Put it in a /** JSDoc comment */ just before a property.',
+  }),
+
+  ineffectiveTag: (reason: string): Fault => ({
+    code: 'MISPLACED_TAG',
+    message: `The tag on this property would have no effect: ${reason}.`,
+    mend: 'Remove it, and tag the property that holds the whole value if need be.',
   }),
 
   misplacedKey: (reason: string): Fault => ({

@@ -7,8 +7,10 @@ import { judgeDynamic } from './dynamic.js';
 import { AddedImports } from './imports.js';
 import { namesAvoiding } from './names.js';
 import { inlineRoutines, RUNTIME, sharedRoutines } from './routines.js';
+import { strayRules } from './shapes/rules.js';
 import { fieldEdit, fieldPath } from './syntax/field.js';
 import { findMacroImports, MACRO, type MacroImports, type Report } from './syntax/macro-imports.js';
+import { descendantsOf } from './syntax/nodes.js';
 import { isJavaScript, parse, type ParseError } from './syntax/parse.js';
 import { findSites, routineEdit, type RoutineSite, type Sites } from './syntax/sites.js';
 import { wasStripped } from './syntax/stripped.js';
@@ -38,7 +40,19 @@ export function compile(file: string, text: string, options: CompileOptions = {}
   const { types, diagnostics, dependencies } = readTypes(source, program, sites.routines);
   if (hasError(diagnostics)) return failed(diagnostics, dependencies);
 
-  return { ...expand({ source, program, imports, sites, types }, options), dependencies };
+  const expanded = expand({ source, program, imports, sites, types }, options);
+  const warnings = [...diagnostics, ...checkRules(source, sites.routines, types)];
+  return { ...expanded, diagnostics: [...warnings, ...expanded.diagnostics], dependencies };
+}
+
+/** A rule that misses is only a warning, since it may be meant for a property that the type doesn't declare. */
+function checkRules(source: SourceText, sites: RoutineSite[], types: ReadType[]): Diagnostic[] {
+  return sites.flatMap((site, index) => {
+    const { table, text } = types[index];
+    return strayRules(table, site.rules).map((rule) =>
+      source.diagnose(faults.strayRule(rule, text), site, 'warning'),
+    );
+  });
 }
 
 function failed(diagnostics: Diagnostic[], dependencies: string[]): Compilation {
@@ -80,7 +94,9 @@ function readTypes(source: SourceText, program: Program, sites: RoutineSite[]): 
   if (wasStripped(source.file, source.text, program)) {
     return { types: [], diagnostics: [source.diagnose(faults.typesStripped(), sites[0])], dependencies: [] };
   }
-  return readCallTypes(source, sites, unrelatedImports(program, source.text, sites));
+  const hasJsx =
+    !source.file.endsWith('.tsx') && descendantsOf(program).some(({ type }) => type.startsWith('JSX'));
+  return readCallTypes(source, sites, { unrelated: unrelatedImports(program, source.text, sites), hasJsx });
 }
 
 /** What the phases before the last have found out. */

@@ -32,11 +32,13 @@ export function generate(
   return {
     code: `${imports}${code}`,
     models,
-    diagnostics: models.flatMap(({ type, dynamic }) =>
-      judgeDynamic(
-        { span: spanOfName(source, type), routine: 'model', type, dynamic },
-        source,
-        options.dynamic,
+    diagnostics: diagnostics.concat(
+      ...models.map(({ type, dynamic }) =>
+        judgeDynamic(
+          { span: spanOfName(source, type), routine: 'model', type, dynamic },
+          source,
+          options.dynamic,
+        ),
       ),
     ),
     dependencies,

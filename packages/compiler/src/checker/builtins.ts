@@ -1,4 +1,5 @@
 import type { Type } from 'typescript/sync';
+import type { PrimitiveShape } from '../shape.js';
 import { dynamic, type Description } from './description.js';
 import type { Facts } from './facts.js';
 import type { Member } from './members.js';
@@ -25,6 +26,7 @@ const TAGS = new Set([
   'WeakSet',
   'WeakRef',
 ]);
+const BOXES = /^(String|Number|Boolean|BigInt|Symbol)$/;
 const COLLECTION = /^(?:Readonly)?(Array|Map|Set)$/;
 /** Interfaces that values of many kinds satisfy. */
 const VAGUE = new Set(['Object', 'ArrayLike', 'ArrayBufferView']);
@@ -42,6 +44,12 @@ export function isKnownBuiltin(name: string): boolean {
 /** Describes a type for which `isKnownBuiltin` holds. */
 export function describeBuiltin(view: View, name: string, [first, second]: readonly Type[]): Description {
   const tag = tagOf(name);
+  if (tag && BOXES.test(tag)) {
+    // A primitive satisfies the type of its box, and so does a branded one that has been through a mapped type.
+    const type = tag.toLowerCase() as PrimitiveShape['type'];
+    const members = [view.invent({ kind: 'primitive', type }), view.invent({ kind: 'builtin', tag })];
+    return { shape: { kind: 'union', members } };
+  }
   if (tag) return { shape: { kind: 'builtin', tag } };
   if (name === 'Function') return { shape: { kind: 'primitive', type: 'function' } };
   switch (COLLECTION.exec(name)?.[1]) {

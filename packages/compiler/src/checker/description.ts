@@ -5,7 +5,7 @@ import type { Diagnostic } from '../types.js';
 /** Why no routine can be written for a type. */
 export type Defect =
   /** A fault that is told at the call, given the call's type and the way from there. */
-  | { fault: (type: string, path: string) => Fault; isUnresolved?: boolean }
+  | { fault: (type: string, path: string) => Fault }
   /** A fault with a place of its own. */
   | { diagnostic: Diagnostic };
 

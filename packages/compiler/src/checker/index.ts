@@ -1,62 +1,38 @@
 import { resolve } from 'node:path';
-import type { SourceFile } from 'typescript/ast';
-import type { API, Type } from 'typescript/sync';
+import type { API } from 'typescript/sync';
 import type { Rules } from '../../../runtime/src/types.js';
 import { faults, type Fault } from '../catalogue.js';
-import type { SourceText } from '../diagnostics.js';
-import type { ShapeTable } from '../shapes/edges.js';
-import type { Diagnostic, Span } from '../types.js';
+import { hasError, type SourceText } from '../diagnostics.js';
+import type { Span } from '../types.js';
+import {
+  answerFrom,
+  type Answer,
+  type Inquiry,
+  type Question,
+  type Reading,
+  type ReadType,
+} from './answer.js';
 import { configError, configFor, type Config } from './config.js';
-import { defectsOf } from './defects.js';
-import { dependenciesOf } from './dependencies.js';
-import { isInstalled, isPlatform, isTypeScript, statOf, withSlashes } from './files.js';
+import { isTypeScript, statOf, withSlashes } from './files.js';
 import { exportedType, typeOfCall } from './locate.js';
 import { withChecker } from './process.js';
 import type { Project } from './project.js';
 import { projectFor } from './projects.js';
-import { tagsIn } from './tag-comments.js';
-import type { View } from './view.js';
-import { walk } from './walk.js';
 
-/** A type as the emitter needs it. */
-export interface ReadType {
-  /** As TypeScript prints it. */
-  text: string;
-  table: ShapeTable;
-}
+export type { Reading, ReadType };
 
-/** What the checker has found out for one file. */
-export interface Reading {
-  /** One for each question, unless there are errors. */
-  types: ReadType[];
-  diagnostics: Diagnostic[];
-  dependencies: string[];
-}
-
-/** One type that is wanted. */
-interface Question {
-  span: Span;
-  rules?: Rules;
-  find(view: View, file: SourceFile): Type | Fault;
-}
-
-/** Everything that is wanted of one file. */
-interface Inquiry {
-  source: SourceText;
-  /** The name by which TypeScript knows the file. */
-  file: string;
-  questions: Question[];
-  /** The specifiers of the imports that have no bearing on the questions. */
+/** What the syntax of a file tells the checker. */
+export interface Hints {
+  /** The specifiers of the imports that have no bearing on the calls. */
   unrelated: Set<string>;
+  hasJsx: boolean;
 }
-
-type Answer = Reading & { isUnresolved: boolean };
 
 /** Reads the type at each of a file's calls. */
 export function readCallTypes(
   source: SourceText,
   calls: (Span & { rules?: Rules })[],
-  unrelated: Set<string>,
+  hints: Hints,
 ): Reading {
   // TypeScript's offsets don't count a byte-order mark.
   const shift = source.text.startsWith('\uFEFF') ? 1 : 0;
@@ -65,7 +41,7 @@ export function readCallTypes(
     rules,
     find: (view, file) => typeOfCall(view, file, { start: start - shift, end: end - shift }),
   }));
-  return read(source, questions, unrelated);
+  return read(source, questions, hints);
 }
 
 /** Reads some of the types that a file exports. */
@@ -74,7 +50,7 @@ export function readExportedTypes(source: SourceText, names: string[]): Reading 
     span: spanOfName(source, name),
     find: (view, file) => exportedType(view, file, name),
   }));
-  return read(source, questions, new Set());
+  return read(source, questions, { unrelated: new Set(), hasJsx: false });
 }
 
 /** Where a file declares a name or else first has it, or the file's start. */
@@ -85,9 +61,10 @@ export function spanOfName({ text }: SourceText, name: string): Span {
   return match ? { start: match.index, end: match.index + name.length } : { start: 0, end: 0 };
 }
 
-function read(source: SourceText, questions: Question[], unrelated: Set<string>): Reading {
+function read(source: SourceText, questions: Question[], { unrelated, hasJsx }: Hints): Reading {
   // The script of a Vue or Svelte component, say, comes under a name that TypeScript wouldn't read.
-  const file = withSlashes(isTypeScript(source.file) ? source.file : `${source.file}.ts`);
+  const isReadable = hasJsx ? source.file.endsWith('.tsx') : isTypeScript(source.file);
+  const file = withSlashes(isReadable ? source.file : `${source.file}.${hasJsx ? 'tsx' : 'ts'}`);
   const refusal = (fault: Fault): Reading => {
     const span = questions[0]?.span ?? { start: 0, end: 0 };
     return { types: [], diagnostics: [source.diagnose(fault, span)], dependencies: [] };
@@ -136,40 +113,6 @@ function answerFreshly(project: Project, inquiry: Inquiry): Answer {
     return { ...answer, dependencies: [...answer.dependencies, ...project.configFiles] };
   };
   const answer = ask();
-  const isDoubtful = answer.diagnostics.length > 0 || project.isBehind(answer.dependencies);
+  const isDoubtful = hasError(answer.diagnostics) || project.isBehind(answer.dependencies);
   return isDoubtful && project.sweep() ? ask() : answer;
-}
-
-function answerFrom(view: View, { source, file, questions, unrelated }: Inquiry): Answer {
-  const answer: Answer = { types: [], diagnostics: [], dependencies: [], isUnresolved: false };
-  const sourceFile = view.program.getSourceFile(file) as SourceFile;
-  const declaring = new Set<string>();
-  for (const { span, rules, find } of questions) {
-    const type = find(view, sourceFile);
-    if ('mend' in type) {
-      answer.diagnostics.push(source.diagnose(type, span));
-      continue;
-    }
-    const walked = view.memo(walk, type);
-    answer.types.push(walked);
-    for (const name of walked.files) declaring.add(name);
-    for (const [defect, path] of defectsOf(walked, rules?.ignore)) {
-      const isPlaced = 'diagnostic' in defect;
-      answer.diagnostics.push(
-        isPlaced ? defect.diagnostic : source.diagnose(defect.fault(walked.text, path), span),
-      );
-      answer.isUnresolved ||= !isPlaced && Boolean(defect.isUnresolved);
-    }
-  }
-  answer.dependencies = dependenciesOf(view, file, declaring, unrelated);
-  const tagged = [file, ...answer.dependencies.filter((name) => declaring.has(name) || !isInstalled(name))];
-  answer.diagnostics = [
-    ...new Set([...tagged.flatMap((name) => tagErrorsIn(view, name)), ...answer.diagnostics]),
-  ];
-  return answer;
-}
-
-function tagErrorsIn(view: View, name: string): Diagnostic[] {
-  const file = view.has(name) && !isPlatform(name) ? view.program.getSourceFile(name) : undefined;
-  return file ? tagsIn(file).diagnostics : [];
 }

@@ -1,15 +1,29 @@
 import type { CallExpression, Node, SourceFile } from 'typescript/ast';
-import type { Type } from 'typescript/sync';
+import type { Checker, Type } from 'typescript/sync';
 import { faults, type Fault } from '../catalogue.js';
 import type { Span } from '../types.js';
+import { typeNodeOf } from './swallowed.js';
 import { childAt } from './syntax.js';
 import { ts } from './typescript.js';
 import type { View } from './view.js';
 
+/** A type that was asked for. */
+export interface Located {
+  type: Type;
+  /** Where it is spelt out. Empty if it is inferred. */
+  written: Node[];
+}
+
 /** The type that a call or an instantiation names, or else the one that TypeScript infers for it. */
-export function typeOfCall({ checker }: View, file: SourceFile, span: Span): Type {
+export function typeOfCall({ checker }: View, file: SourceFile, span: Span): Located {
   const call = callAt(file, span);
-  if (call.typeArguments?.length) return checker.getTypeFromTypeNode(call.typeArguments[0]);
+  const node = call.typeArguments?.[0];
+  return node
+    ? { type: checker.getTypeFromTypeNode(node), written: [node] }
+    : { type: inferredType(checker, call), written: [] };
+}
+
+function inferredType(checker: Checker, call: CallExpression): Type {
   const [inferred] = checker.getResolvedSignature(call).getTypeArguments();
   const [first] = call.arguments;
   if (inferred || !first) return inferred ?? checker.getUnknownType();
@@ -27,7 +41,7 @@ function callAt(file: SourceFile, { start, end }: Span): CallExpression {
 }
 
 /** The type that a file exports under a name. */
-export function exportedType({ checker }: View, file: SourceFile, name: string): Type | Fault {
+export function exportedType({ checker }: View, file: SourceFile, name: string): Located | Fault {
   const { SymbolFlags } = ts;
   const module = checker.getSymbolOfSourceFile(file.fileName);
   const exports = (module ? checker.getExportsOfModule(module) : []).map((symbol) => ({
@@ -43,5 +57,8 @@ export function exportedType({ checker }: View, file: SourceFile, name: string):
     const declaration = handle.resolve();
     return declaration && 'typeParameters' in declaration && declaration.typeParameters;
   });
-  return isGeneric ? faults.genericType(name) : checker.getDeclaredTypeOfSymbol(symbol);
+  if (isGeneric) return faults.genericType(name);
+  const aliases = symbol.flags & SymbolFlags.TypeAlias ? symbol.declarations : [];
+  const written = aliases.flatMap((handle) => typeNodeOf(handle.resolve()));
+  return { type: checker.getDeclaredTypeOfSymbol(symbol), written };
 }

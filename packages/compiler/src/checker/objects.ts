@@ -1,16 +1,17 @@
 import type { ClassDeclaration, Node } from 'typescript/ast';
 import type { IndexInfo, Symbol, Type } from 'typescript/sync';
 import { faults } from '../catalogue.js';
-import type { IndexSignature, ObjectShape, Property, Tag } from '../shape.js';
+import type { IndexSignature, ObjectShape, Property, ShapeId, Tag } from '../shape.js';
 import { describeDerived } from './builtins.js';
 import { dynamic, type Description } from './description.js';
 import { isPlatformType, type Facts } from './facts.js';
-import { isDeclarationFile } from './files.js';
+import { isDeclarationFile, isInstalled } from './files.js';
 import { unresolvedBase } from './heritage.js';
 import { declarationsOf, isClassNode, isRestricted, membersOf, ownerOf, type Member } from './members.js';
 import { NUMERIC_NAME, templatePattern } from './patterns.js';
 import { registeringFile } from './registrations.js';
-import { checkKeys, tagsOf } from './tags.js';
+import { missingNameIn, typeNodeOf } from './swallowed.js';
+import { checkKeys, checkUntagged, tagsOf } from './tags.js';
 import { ts } from './typescript.js';
 import type { View } from './view.js';
 
@@ -38,23 +39,41 @@ function describeMembers(view: View, facts: Facts, members: Member[]): Descripti
     // It is copied, compared and replaced whole, so its insides don't matter.
     return { shape: { kind: 'object', properties: [], indexes: [], class: 'behaviour' } };
   }
-  const derived = describeDerived(view, facts, members);
-  if (derived) return derived;
   const isClass = symbols.some(({ flags }) => flags & ts.SymbolFlags.Class);
-  const reason = whyOpaque(facts, members, isClass);
+  const derived = describeDerived(view, facts, members);
+  const reason = derived ? undefined : whyOpaque(facts, members, isClass);
   if (reason) return dynamic(reason);
 
-  const description = describeFields(view, facts, members, isClass);
+  const description = derived
+    ? completeDerived(view, derived, facts, members, isClass)
+    : describeFields(view, facts, members, isClass);
   const hidden = members.find(({ role }) => role === 'hidden');
   if (!hidden || hooks.has('clone') || hooks.has('equal')) return description;
   return requireRegistration(view, description, [...symbols, ...classSymbols(view, owners)]);
+}
+
+/** Accounts for the members that a type adds to a built-in one, whose routines know nothing of them. */
+function completeDerived(
+  view: View,
+  derived: Description,
+  facts: Facts,
+  members: Member[],
+  isClass: boolean,
+): Description {
+  const defect = checkUntagged(view, members, 'its type extends a built-in one, which is handled as a whole');
+  const { shape } = derived;
+  const isError = shape.kind === 'builtin' && shape.tag === 'Error';
+  if (defect || !isError || isClass || isPlatformType(facts.symbol)) return { ...derived, defect };
+  // `Error` has no methods, so an interface that extends it may as well describe plain data.
+  const plain = describeFields(view, facts, members, false).shape;
+  return { shape: { kind: 'union', members: [view.invent(shape), view.invent(plain)] } };
 }
 
 /** The description of a type that doesn't resolve. */
 export function unresolved(name: string | undefined): Description {
   return {
     ...dynamic('a type that does not resolve'),
-    defect: { fault: (type, path) => faults.unresolvedType(type, path, name), isUnresolved: true },
+    defect: { fault: (type, path) => faults.unresolvedType(type, path, name) },
   };
 }
 
@@ -145,18 +164,37 @@ function describeFields(view: View, facts: Facts, members: Member[], isClass: bo
   return { shape, defect: checkKeys(tagged) };
 }
 
-function propertyOf(view: View, { symbol, type, role }: Member, tags: Tag[]): Property {
-  const optional = role === 'method' || Boolean(symbol.flags & ts.SymbolFlags.Optional);
+function propertyOf(view: View, member: Member, tags: Tag[]): Property {
+  const { symbol, role } = member;
+  const optional = role === 'method' || Boolean(symbol.flags & ts.SymbolFlags.Optional) || isBrand(member);
   // No routine looks at an ignored property, so its type may be anything, even one that doesn't resolve.
   const shape = tags.includes('ignore')
     ? view.invent(dynamic('an ignored property').shape)
-    : view.refer(type);
+    : referTo(view, member.type, role === 'method' ? [] : member.declarations);
   return { name: symbol.name, shape, optional, tags };
 }
 
-function indexOf(view: View, { keyType, valueType }: IndexInfo): IndexSignature {
+/** Whether a property is only there to set a type apart, so that no value has it. */
+function isBrand({ symbol, type }: Member): boolean {
+  const { Never, UniqueESSymbol } = ts.TypeFlags;
+  return (
+    Boolean(type.flags & (Never | UniqueESSymbol)) ||
+    /^_.*(brand|flavou?r|nominal|opaque|phantom)_*$/i.test(symbol.name)
+  );
+}
+
+/** The id of a member's type, or of a defect if its declarations name something that doesn't resolve. */
+function referTo(view: View, type: Type, declarations: Node[]): ShapeId {
+  const missing = missingNameIn(view, declarations.flatMap(typeNodeOf));
+  if (!missing) return view.refer(type);
+  const { shape, defect } = unresolved(missing);
+  return view.invent(shape, defect);
+}
+
+function indexOf(view: View, { keyType, valueType, declaration }: IndexInfo): IndexSignature {
   const pattern = keyPattern(keyType);
-  return { ...(pattern && { pattern }), shape: view.refer(valueType) };
+  const written = declaration && !isInstalled(declaration.path) ? declaration.resolve() : undefined;
+  return { ...(pattern && { pattern }), shape: referTo(view, valueType, written ? [written] : []) };
 }
 
 function keyPattern(key: Type): string | undefined {

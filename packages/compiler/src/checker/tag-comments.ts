@@ -3,6 +3,7 @@ import { faults, type Fault } from '../catalogue.js';
 import { SourceText } from '../diagnostics.js';
 import type { Tag } from '../shape.js';
 import type { Diagnostic } from '../types.js';
+import { isClassNode } from './members.js';
 import { childAt } from './syntax.js';
 import { ts } from './typescript.js';
 
@@ -104,6 +105,8 @@ function isProperty(node: Node): node is PropertyDeclaration {
       return true;
     case SyntaxKind.PropertyDeclaration:
       return modifiers.every(({ kind }) => kind !== SyntaxKind.StaticKeyword);
+    case SyntaxKind.GetAccessor:
+      return !isClassNode(node.parent);
     case SyntaxKind.Parameter:
       return modifiers.length > 0;
     default:

@@ -1,6 +1,6 @@
 import type { Node } from 'typescript/ast';
 import type { Symbol, Type } from 'typescript/sync';
-import { faults } from '../catalogue.js';
+import { faults, type Fault } from '../catalogue.js';
 import { SourceText } from '../diagnostics.js';
 import type { Tag } from '../shape.js';
 import type { Defect } from './description.js';
@@ -15,7 +15,7 @@ function propertiesByName(_: View, type: Type): Map<string, Symbol> {
   return new Map(type.getProperties().map((property) => [property.name, property]));
 }
 
-/** The tags of a property: those on its declarations, and on the declarations that they override. */
+/** The tags of a property: those on its declarations, and on the declarations that they override or implement. */
 export function tagsOf(view: View, { symbol, declarations }: Member): Tag[] {
   const tags = new Set<Tag>();
   const reached = new Set<Node>(declarations);
@@ -39,11 +39,19 @@ export function checkKeys(tagged: { member: Member; tags: Tag[] }[]): Defect | u
   if (second) reason = `"${second.member.symbol.name}" is a key of the same type`;
   else if (tags.includes('ignore')) reason = `"${name}" is ignored`;
   else if (isContainer(member.type)) reason = `"${name}" is a collection or a function`;
-  if (!reason) return undefined;
-  const [declaration] = member.declarations;
+  return reason ? defectAt(member, faults.misplacedKey(reason)) : undefined;
+}
+
+/** Finds a tag among members that no routine looks at. */
+export function checkUntagged(view: View, members: Member[], reason: string): Defect | undefined {
+  const tagged = members.find((member) => tagsOf(view, member).length > 0);
+  return tagged && defectAt(tagged, faults.ineffectiveTag(reason));
+}
+
+function defectAt({ declarations: [declaration] }: Member, fault: Fault): Defect {
   const { fileName, text } = declaration.getSourceFile();
   const span = { start: declaration.getStart(), end: declaration.end };
-  return { diagnostic: new SourceText(fileName, text).diagnose(faults.misplacedKey(reason), span) };
+  return { diagnostic: new SourceText(fileName, text).diagnose(fault, span) };
 }
 
 function isContainer(type: Type): boolean {

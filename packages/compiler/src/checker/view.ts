@@ -1,6 +1,6 @@
 import type { API, Checker, Program, Project, Type } from 'typescript/sync';
 import type { Shape, ShapeId } from '../shape.js';
-import type { Description } from './description.js';
+import type { Defect, Description } from './description.js';
 
 /** One state of a program, and what has been worked out about it. Any change on disk makes a new one. */
 export class View {
@@ -57,9 +57,9 @@ export class View {
   }
 
   /** An id for a shape that no type stands for. */
-  invent(shape: Shape): ShapeId {
+  invent(shape: Shape, defect?: Defect): ShapeId {
     const id = --this.#invented;
-    this.descriptions.set(id, { shape });
+    this.descriptions.set(id, { shape, defect });
     return id;
   }
 

@@ -41,11 +41,13 @@ export interface MacroImports {
 /** Finds the statements that load the macro, and reports the ways of loading it that can't work. */
 export function findMacroImports(program: Program, report: Report): MacroImports {
   const imports: MacroImports = { locals: new Map(), statements: new Set(), edits: [], style: 'import' };
-  for (const statement of program.body) {
+  for (const [index, statement] of program.body.entries()) {
     const replacement = readStatement(statement, imports);
     if (replacement === undefined) continue;
     imports.statements.add(statement);
-    imports.edits.push({ ...spanOf(statement), parts: [replacement] });
+    // In code without semicolons, this statement may be all that keeps its neighbours apart.
+    const separator = program.body[index + 1]?.type === 'ExpressionStatement' ? ';' : '';
+    imports.edits.push({ ...spanOf(statement), parts: [replacement || separator] });
   }
   for (const statement of program.body) {
     if (imports.statements.has(statement)) continue;

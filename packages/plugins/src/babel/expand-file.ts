@@ -62,7 +62,7 @@ function applyEdits(babel: Api, program: Node, edits: Edit[]): void {
   });
 
   // A missing import statement is one that another plugin has found unused.
-  if ([...pending.values()].some(({ parts }) => !/^($|import )/.test(parts[0] as string))) {
+  if ([...pending.values()].some(({ parts }) => !/^(;?$|import )/.test(parts[0] as string))) {
     throw new DeepError(
       'PLUGIN_ORDER',
       'Another plugin has rewritten a call of "deep/macro". List deep first.',
@@ -99,7 +99,7 @@ function build(babel: Api, original: Node, { parts }: Edit, kept: Map<string, No
     return `$deep$${index}`;
   });
   const code = pieces.join('');
-  if (code === '') return undefined;
+  if (code === '' || code === ';') return undefined;
   const node = babel.types.isStatement(original)
     ? babel.template.statement.ast(code)
     : babel.template.expression.ast(code);
