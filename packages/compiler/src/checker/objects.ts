@@ -5,9 +5,10 @@ import type { IndexSignature, ObjectShape, Property, ShapeId, Tag } from '../sha
 import { describeDerived } from './builtins.js';
 import { dynamic, type Description } from './description.js';
 import { isPlatformType, type Facts } from './facts.js';
-import { isDeclarationFile, isInstalled } from './files.js';
+import { isInstalled } from './files.js';
 import { unresolvedBase } from './heritage.js';
 import { declarationsOf, isClassNode, isRestricted, membersOf, ownerOf, type Member } from './members.js';
+import { whyOpaque } from './opaque.js';
 import { NUMERIC_NAME, templatePattern } from './patterns.js';
 import { registeringFile } from './registrations.js';
 import { missingNameIn, typeNodeOf } from './swallowed.js';
@@ -41,7 +42,7 @@ function describeMembers(view: View, facts: Facts, members: Member[]): Descripti
   }
   const isClass = symbols.some(({ flags }) => flags & ts.SymbolFlags.Class);
   const derived = describeDerived(view, facts, members);
-  const reason = derived ? undefined : whyOpaque(facts, members, isClass);
+  const reason = derived ? undefined : whyOpaque(view, facts, members, isClass);
   if (reason) return dynamic(reason);
 
   const description = derived
@@ -94,44 +95,6 @@ function requireRegistration(view: View, description: Description, classes: Symb
   if (file) return { ...description, files: [file] };
   const { name } = classes.find(({ flags }) => flags & ts.SymbolFlags.Class) ?? classes[0];
   return { ...description, defect: { fault: (type, path) => faults.privateFields(type, path, name) } };
-}
-
-/** Why a type's declaration doesn't show the state of its values, if it doesn't. */
-function whyOpaque(
-  { symbol, alias, indexes }: Facts,
-  members: Member[],
-  isClass: boolean,
-): string | undefined {
-  if (isPlatformType(symbol) && symbol.flags & ts.SymbolFlags.Value)
-    return `the built-in type ${symbol.name}`;
-  const name = alias?.name ?? (symbol?.name.startsWith('__') ? undefined : symbol?.name);
-  if (members.some((member) => member.isMapped && hidesState(member))) {
-    return `${name ?? 'a type'}, which is mapped from a class with accessors or private fields`;
-  }
-  if (indexes.length > 0 || members.some(({ role }) => role === 'data' || role === 'hidden'))
-    return undefined;
-  const named = members.filter(({ isSymbol }) => !isSymbol);
-  if (named.length === 0)
-    return isClass ? undefined : `the type ${name ?? '{}'}, which declares no properties`;
-  // A library's types may show only the methods, as those of dates and decimals often do.
-  const isForeign = named.every((member) =>
-    member.symbol.declarations.every(({ path }) => isDeclarationFile(path)),
-  );
-  return isForeign ? `the type ${name ?? 'of an object'}, which declares only methods` : undefined;
-}
-
-/** Whether a member of a mapped type shows that the value may be an instance with state that the type lacks. */
-function hidesState({ role, isFromClass, declarations }: Member): boolean {
-  if (role === 'accessor') return true;
-  if (role !== 'method' || !isFromClass) return false;
-  const { members } = ownerOf(declarations[0]) as ClassDeclaration;
-  const parameters = members.flatMap((member): Node[] =>
-    member.kind === ts.SyntaxKind.Constructor && 'parameters' in member
-      ? [...(member.parameters as Node[])]
-      : [],
-  );
-  const fields = members.filter(({ kind }) => kind === ts.SyntaxKind.PropertyDeclaration);
-  return [...parameters, ...fields].some((field) => isRestricted(field) || field.getText().startsWith('#'));
 }
 
 function describeFields(view: View, facts: Facts, members: Member[], isClass: boolean): Description {
