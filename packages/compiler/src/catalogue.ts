@@ -33,6 +33,12 @@ export const faults = {
     mend: `Name the type, as in ${routine}<User>, or import ${routine} from "deep" for values of any type.`,
   }),
 
+  typeInJavaScript: (): Fault => ({
+    code: 'MISSING_TYPE',
+    message: 'This routine needs a type, and a JavaScript file has none.',
+    mend: 'If tsc or another tool wrote this file and stripped its types, run deep on the TypeScript instead. Otherwise import the routine from "deep".',
+  }),
+
   unsupportedImport: (): Fault => ({
     code: 'UNSUPPORTED_IMPORT',
     message: '"deep/macro" exists only at build time, so it can\'t be re-exported or loaded on demand.',

@@ -72,11 +72,19 @@ function unparsed(source: SourceText, { message, pos = 0 }: ParseError): Compila
   return failed([source.diagnose(fault, { start: pos, end: pos })], []);
 }
 
-/** Stripping turns `deep.diff<User>()` into a call with no type, which is then no fault of the user's. */
+/**
+ * Stripping turns `deep.diff<User>()` into a call with no type, and may turn the import into something
+ * unreadable, which is then no fault of the user's.
+ */
 function explainStripping(source: SourceText, program: Program, misuses: Diagnostic[]): Diagnostic[] {
-  const untyped = misuses.find(({ code }) => code === 'MISSING_TYPE');
-  if (!untyped || !wasStripped(source.file, source.text, program)) return misuses;
-  return [{ ...untyped, ...faults.typesStripped() }];
+  if (isJavaScript(source.file)) {
+    return misuses.map((one) =>
+      one.code === 'MISSING_TYPE' ? { ...one, ...faults.typeInJavaScript() } : one,
+    );
+  }
+  const effect = misuses.find(({ code }) => code === 'MISSING_TYPE' || code === 'UNSUPPORTED_IMPORT');
+  if (!effect || !wasStripped(source.file, source.text, program)) return misuses;
+  return [{ ...effect, ...faults.typesStripped() }];
 }
 
 const UNTYPED: ReadType = {

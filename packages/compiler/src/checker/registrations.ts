@@ -25,7 +25,11 @@ function readRegistrations(view: View): Map<Symbol | undefined, string> {
   for (const name of view.files) {
     if (isLib(name) || isInstalled(name) || (name !== view.overlaid && !traitsOf(name).registers)) continue;
     const classes = registeredIn(view.program.getSourceFile(name) as SourceFile);
-    for (const node of classes) registrations.set(view.checker.getTypeAtLocation(node).getSymbol(), name);
+    const types = classes.map((node) => view.checker.getTypeAtLocation(node));
+    // A loop may register several classes with one call.
+    for (const type of types.flatMap((one) => (one.isUnionType() ? one.getTypes() : one))) {
+      registrations.set(type.getSymbol(), name);
+    }
   }
   return registrations;
 }

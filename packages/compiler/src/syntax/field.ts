@@ -10,6 +10,8 @@ import { isReference } from './scopes.js';
 export interface FieldSite extends Span {
   /** The names that its selector reads, and the expressions of those that only the running program knows. */
   segments: (string | Node)[];
+  /** Whether a statement begins with it. */
+  isFirst?: boolean;
 }
 
 /** Reads the selector of a call of `field`. */
@@ -68,7 +70,7 @@ function needsSelector(key: Node, parameter: string, hasOwnThis: boolean): boole
 }
 
 /** The edit that puts a string literal or a template in a call's place. `escaper` names the escaping function. */
-export function fieldEdit({ start, end, segments }: FieldSite, escaper: () => string): Edit {
+export function fieldEdit({ start, end, segments, isFirst }: FieldSite, escaper: () => string): Edit {
   if (segments.every((segment) => typeof segment === 'string')) {
     return {
       start,
@@ -81,7 +83,8 @@ export function fieldEdit({ start, end, segments }: FieldSite, escaper: () => st
       ? [`/${JSON.stringify(escapeSegment(segment)).slice(1, -1).replace(/[`$]/g, '\\$&')}`]
       : [`/\${${escaper()}(`, ...keep(segment), ')}'],
   );
-  return { start, end, parts: ['`', ...parts, '`'] };
+  // After a line with no semicolon, a bare template would be tagged with that line.
+  return { start, end, parts: isFirst ? ['"".concat(`', ...parts, '`)'] : ['`', ...parts, '`'] };
 }
 
 /** A site's path as an explanation shows it, with each variable segment as `${source}`. */

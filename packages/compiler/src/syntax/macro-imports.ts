@@ -46,7 +46,8 @@ export function findMacroImports(program: Program, report: Report): MacroImports
     if (replacement === undefined) continue;
     imports.statements.add(statement);
     // In code without semicolons, this statement may be all that keeps its neighbours apart.
-    const separator = program.body[index + 1]?.type === 'ExpressionStatement' ? ';' : '';
+    const isFirst = index === 0 && program.directives.length === 0;
+    const separator = !isFirst && program.body[index + 1]?.type === 'ExpressionStatement' ? ';' : '';
     imports.edits.push({ ...spanOf(statement), parts: [replacement || separator] });
   }
   for (const statement of program.body) {

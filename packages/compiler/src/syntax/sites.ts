@@ -44,7 +44,7 @@ export function findSites(program: Program, { locals, statements }: MacroImports
       if (site) sites.routines.push(site);
     } else if (use.args) {
       const site = readField(use.node, use.args, report);
-      if (site) sites.fields.push(site);
+      if (site) sites.fields.push({ ...site, isFirst: beginsStatement(visit) });
     } else {
       report(faults.invalidSelector('it is not called'), spanOf(use.node));
     }
@@ -65,6 +65,11 @@ export function findSites(program: Program, { locals, statements }: MacroImports
     read(visit, locals.get(local) as MacroName, local);
   }
   return sites;
+}
+
+function beginsStatement({ node, parent }: Visit): boolean {
+  if (!parent || parent.node.start !== node.start) return false;
+  return parent.node.type === 'ExpressionStatement' || beginsStatement(parent);
 }
 
 /** The call or instantiation that a function's name is the start of, or else just the name. */
