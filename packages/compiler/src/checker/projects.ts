@@ -17,7 +17,9 @@ export function projectFor(api: API, file: string, config: Config | undefined, l
     const project = open(api, file, { config, strayFolder: undefined, lenient });
     if (isMember || project.has(file)) return project;
   }
-  return open(api, file, { config, strayFolder: dirname(file), lenient });
+  const stray = open(api, file, { config, strayFolder: dirname(file), lenient });
+  // Loading reads the tsconfig anew, which may show that the file has been moved in, along with its folder.
+  return stray.config?.members.has(file) ? projectFor(api, file, stray.config, lenient) : stray;
 }
 
 function open(api: API, file: string, plan: Plan): Project {
