@@ -1,0 +1,105 @@
+import { copyWhole } from '../guided/copy.js';
+import { equalWith } from '../guided/same.js';
+import { reviveDate } from '../kinds/date.js';
+import { MAX_DEPTH } from '../limits.js';
+import { childOf, formOf, type Schema } from '../schema/schema.js';
+import type { Combination, Comparison, Condition } from '../types.js';
+import { isObject } from '../values/fields.js';
+import { segmentOf } from '../values/key-text.js';
+import { tagOf } from '../values/tag.js';
+import { refuse } from './failures.js';
+import { locate } from './place.js';
+import { type Run, settled, spendOn } from './run.js';
+
+/** Whether a condition holds for the target as it now stands. */
+export function holds(run: Run, condition: Condition<unknown>, depth = 0): boolean {
+  if (depth > MAX_DEPTH) refuse('LIMIT_EXCEEDED', `a condition nests over ${MAX_DEPTH} deep`);
+  const op = condition?.op;
+  if (op !== 'and' && op !== 'or' && op !== 'not') return compare(run, condition as Comparison<unknown>);
+  const { conditions } = condition as Combination<unknown>;
+  if (!Array.isArray(conditions)) refuseCondition(`${op} needs a list of conditions`);
+  for (const inner of conditions) if (holds(run, inner, depth + 1) === (op !== 'and')) return op === 'or';
+  return op !== 'or';
+}
+
+function refuseCondition(reason: string): never {
+  refuse('INVALID_CONDITION', reason);
+}
+
+function compare(run: Run, comparison: Comparison<unknown>): boolean {
+  if (typeof comparison?.path !== 'string') refuseCondition('a condition needs an "op" and a "path"');
+  const { op, ignoreCase } = comparison;
+  const { value, schema } = locate(run, comparison.path, undefined, 'peek') ?? {};
+  const operand = operandOf(run, comparison);
+  const fold = (text: unknown): unknown => (ignoreCase && typeof text === 'string' ? text.toLowerCase() : text);
+  const isSame = (position: Schema | undefined, a: unknown, b: unknown): boolean =>
+    a !== undefined && equalWith(position, position?.revive ? a : fold(a), position?.revive ? b : fold(b));
+  const areTexts = typeof value === 'string' && typeof operand === 'string';
+
+  switch (op) {
+    case 'exists':
+      return value !== undefined;
+    case 'isType':
+      return operand === (value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value);
+    case 'eq':
+    case 'ne':
+      return isSame(schema, settled(run, value), operand) === (op === 'eq');
+    case 'oneOf':
+      if (!Array.isArray(operand) && comparison.other === undefined) refuseCondition('oneOf needs a list');
+      return Array.isArray(operand) && operand.some((choice) => isSame(schema, settled(run, value), choice));
+    case 'gt':
+    case 'ge':
+    case 'lt':
+    case 'le':
+      return isOrdered(op, value, operand, fold);
+    case 'matches':
+      return matcherOf(run, comparison)(value);
+    case 'contains':
+      if (areTexts) return (fold(value) as string).includes(fold(operand) as string);
+      return membersOf(schema, settled(run, value)).some(([position, member]) => isSame(position, member, operand));
+    case 'startsWith':
+    case 'endsWith':
+      return areTexts && (fold(value) as string)[op](fold(operand) as string);
+    default:
+      return refuseCondition('a condition has an unknown "op"');
+  }
+}
+
+function operandOf(run: Run, { value, other }: Comparison<unknown>): unknown {
+  if (other === undefined) return value;
+  const place = locate(run, other, undefined, 'peek');
+  if (!isObject(place?.value)) return place?.value;
+  // The copy leaves out what the other field hides, which this one's type might show.
+  spendOn(run, settled(run, place.value));
+  return copyWhole(place.schema, place.value);
+}
+
+/** Numbers and bigints are ordered among themselves, and so are strings, and Dates. Nothing else is. */
+function isOrdered(op: string, value: unknown, operand: unknown, fold: (text: unknown) => unknown): boolean {
+  const isDate = (side: unknown): boolean => tagOf(side) === 'Date';
+  const sides = [value, operand];
+  const [a, b] = sides.map(sides.some(isDate) ? reviveDate : fold) as number[];
+  const [first, second] = [a, b].map((side) => (isDate(side) ? 'date' : (typeof side).replace('bigint', 'number')));
+  if (first !== second || !/number|string|date/.test(first)) return false;
+  return op === 'gt' ? a > b : op === 'ge' ? a >= b : op === 'lt' ? a < b : a <= b;
+}
+
+function matcherOf({ options }: Run, { value: source, ignoreCase }: Comparison<unknown>): (text: unknown) => boolean {
+  if (typeof source !== 'string') refuseCondition('matches needs a string');
+  try {
+    const pattern = options.regex?.(source, !!ignoreCase) ?? new RegExp(source, ignoreCase ? 'i' : '');
+    return (text) => typeof text === 'string' && pattern.test(text);
+  } catch {
+    return refuseCondition("matches has a pattern that doesn't compile");
+  }
+}
+
+/** The visible elements of an array or members of a Set, each with its schema. */
+function membersOf(schema: Schema | undefined, value: unknown): [Schema | undefined, unknown][] {
+  if (!Array.isArray(value) && tagOf(value) !== 'Set') return [];
+  const form = formOf(schema, value) ?? {};
+  return Array.from(value as unknown[], (member, index): [Schema | undefined, unknown] => [
+    childOf(form, form.kind && form.props ? segmentOf(member, form.rest) : index),
+    member,
+  ]).filter(([position]) => !position?.ignore);
+}

@@ -1,0 +1,112 @@
+import { childOf, type Form, formOf } from '../../schema/schema.js';
+import type { SegmentKey } from '../../types.js';
+import { keyOf } from '../../values/element-key.js';
+import { ensure } from '../../values/graph.js';
+import type { Container, Counterpart, Place } from '../place.js';
+import { type Run, spend } from '../run.js';
+import { CHUNK, ChunkedList } from './chunked-list.js';
+import { refuseWrite } from './objects.js';
+
+/** How many steps that cost its whole length a big array takes before it is put into chunks. */
+const SLOW_STEPS = 32;
+
+/** Arrays, by index or by the key of an element. A slot of -1 says that the path names no element and no gap. */
+export const arrayContainer: Container = {
+  find(run, place, { name, index }, key, inserts) {
+    const items = itemsOf(run, place.object);
+    const { length } = items;
+    if (name === '-') index = length;
+    if (key?.by !== undefined) index = inserts ? Math.min(index, length) : findByKey(run, place, index, key);
+    place.slot = index > length ? -1 : index;
+    place.schema = childOf(place.form, place.form.props ? Math.max(index, 0) : 0);
+    place.exists = !inserts && index >= 0 && index < length;
+    if (place.exists) place.value = items.at(index);
+  },
+  write(run, place, value) {
+    if (!place.exists) return splice(run, place, 0, [value]);
+    const array = place.object as unknown[];
+    const index = place.slot as number;
+    if (itemsOf(run, array) !== array) return splice(run, place, 1, [value]);
+    const undo = undoOf(run, place, 1, 1);
+    if (!Reflect.set(array, index, value)) refuseWrite();
+    run.undos.push(undo);
+  },
+  remove: (run, place) => splice(run, place, 1, []),
+  copy: (array) => (array as unknown[]).slice(),
+  counterparts: (before, after, form) => pairElements(before as unknown[], (after ?? []) as unknown[], form),
+};
+
+/** The chunks of an array, if it is in chunks. */
+export function listOf({ lists }: Run, array: object): ChunkedList | undefined {
+  const list = lists?.get(array);
+  return typeof list === 'object' ? list : undefined;
+}
+
+function itemsOf(run: Run, array: object): unknown[] | ChunkedList {
+  return listOf(run, array) ?? (array as unknown[]);
+}
+
+function noteSlowStep(run: Run, array: unknown[]): void {
+  if (array.length < 2 * CHUNK) return;
+  const steps = (run.lists ??= new Map()).get(array) ?? 0;
+  if (typeof steps === 'number') run.lists.set(array, steps < SLOW_STEPS ? steps + 1 : new ChunkedList(array));
+}
+
+function splice(run: Run, place: Place, count: number, inserted: unknown[]): void {
+  const array = place.object as unknown[];
+  const index = place.slot as number;
+  if (!Object.isExtensible(array)) refuseWrite();
+  if (index < array.length - CHUNK) noteSlowStep(run, array);
+  run.undos.push(undoOf(run, place, count, inserted.length));
+  changing(run, place).splice(index, count, ...inserted);
+}
+
+/** The array of a place or its chunks, ready for a change. Whatever holds the chunks is out of date from then on. */
+function changing(run: Run, place: Place): unknown[] | ChunkedList {
+  const list = listOf(run, place.object);
+  if (!list) return place.object as unknown[];
+  if (list.isChanged) return list;
+  for (let above: Place | undefined = place; above; above = above.parent) {
+    ensure((run.stale ??= new Map()), above.object, () => new Set()).add(list);
+  }
+  return list;
+}
+
+function undoOf(run: Run, place: Place, removed: number, inserted: number): () => void {
+  const array = place.object as unknown[];
+  const index = place.slot as number;
+  const old = removed ? [itemsOf(run, array).at(index)] : [];
+  const wasHole = removed && old[0] === undefined && !listOf(run, array) && !(index in array);
+  return () => {
+    changing(run, place).splice(index, inserted, ...old);
+    if (wasHole) run.endings.push((isCommitted) => isCommitted || array[index] !== undefined || delete array[index]);
+  };
+}
+
+function findByKey(run: Run, { object, form }: Place, index: number, { by, is }: SegmentKey): number {
+  const matches = (element: unknown): boolean =>
+    is !== undefined && keyOf(element, by!) === is && (by === form.key || isVisible(run, form, element, by!));
+  if (index >= 0 && matches(itemsOf(run, object).at(index))) return index;
+  noteSlowStep(run, object as unknown[]);
+  const list = listOf(run, object);
+  if (!list) return (object as unknown[]).findIndex(matches);
+  if (list.by !== undefined && list.by !== by) spend(run, list.length);
+  return list.findByKey(by!, is, matches);
+}
+
+/** A patch names the key property itself, and must not learn the value of a hidden one by it. */
+function isVisible(run: Run, { rest, props }: Form, element: unknown, name: string): boolean {
+  const form = props || rest?.ignore ? undefined : formOf(rest, element);
+  const schema = form && childOf(form, name);
+  return schema ? !schema.ignore : !run.validates && !props && !rest?.ignore;
+}
+
+function pairElements(before: unknown[], after: unknown[], { key }: Form): Counterpart[] {
+  const byKey = new Map<unknown, unknown[]>();
+  if (key !== undefined) for (const element of after) ensure(byKey, keyOf(element, key), () => []).push(element);
+  return Array.from({ length: Math.max(before.length, after.length) }, (_, index) => {
+    const isByKey = key !== undefined && index < before.length;
+    const counterpart = isByKey ? byKey.get(keyOf(before[index], key))?.shift() : after[index];
+    return [`${index}`, before[index], counterpart, () => (after[index] = before[index])];
+  });
+}

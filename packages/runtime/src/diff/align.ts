@@ -1,0 +1,68 @@
+import type { EqualRoutine } from '../guided/same.js';
+
+/** The most edits that one round of the search considers. Its memory is the square of this. */
+const ROUND_EDITS = 1024;
+
+/** Past this many edits, a round settles for a long run of matches, which keeps scattered edits linear. */
+const PATIENT_EDITS = 64;
+const LONG_RUN = 20;
+
+/** Elements that are equal in both arrays: where they start in each, and how many they are. */
+export type Run = [aStart: number, bStart: number, length: number];
+
+/**
+ * Finds the runs that two arrays have in common between `start` and their ends, by Myers' greedy search.
+ * The search goes in rounds, and stops at a number of comparisons that is linear in the length.
+ */
+export function align(a: unknown[], b: unknown[], start: number, aEnd: number, bEnd: number, equal: EqualRoutine, depth: number): Run[] {
+  const runs: Run[] = [];
+  let budget = ROUND_EDITS ** 2 + 8 * (aEnd + bEnd);
+  let aStart = start;
+  let bStart = start;
+
+  while (aStart < aEnd && bStart < bEnd && budget > 0) {
+    // rows[edits][removals] is the furthest index in `a` that so many edits, and so many of them removals, reach.
+    const rows: number[][] = [];
+    const indexInB = (x: number, edits: number, removals: number): number => x - aStart + bStart + edits - 2 * removals;
+    let best = [0, 0, -1];
+
+    for (let edits = 0, isDone = false; !isDone && edits <= ROUND_EDITS; edits++) {
+      const row: number[] = (rows[edits] = []);
+      for (let removals = 0; !isDone && removals <= edits; removals++) {
+        const from = edits ? furthest(rows[edits - 1], removals) : aStart;
+        let x = from;
+        let y = indexInB(x, edits, removals);
+        const isInside = x >= 0 && x <= aEnd && y <= bEnd;
+        while (isInside && x < aEnd && y < bEnd && (a[x] === b[y] || equal(a[x], b[y], depth))) {
+          x++;
+          y++;
+        }
+        row.push(isInside ? x : -Infinity);
+        budget -= x > from ? x - from : 1;
+        if (!isInside || x + y <= best[2]) continue;
+        best = [edits, removals, x + y];
+        isDone = (x === aEnd && y === bEnd) || (edits > PATIENT_EDITS && x - from >= LONG_RUN);
+      }
+    }
+
+    const found: Run[] = [];
+    const [lastEdits, lastRemovals, reached] = best;
+    for (let edits = lastEdits, removals = lastRemovals; edits >= 0; edits--) {
+      const from = edits ? furthest(rows[edits - 1], removals) : aStart;
+      const length = rows[edits][removals] - from;
+      if (length) found.push([from, indexInB(from, edits, removals), length]);
+      if (edits && from !== rows[edits - 1][removals]) removals--;
+    }
+    if (!found.length) break;
+    runs.push(...found.reverse());
+    aStart = rows[lastEdits][lastRemovals];
+    bStart = reached - aStart;
+  }
+  return runs;
+}
+
+/** Where in `a` one more edit leads: an insertion stays at the index, and a removal passes an element. */
+function furthest(previous: number[], removals: number): number {
+  const inserted = removals < previous.length ? previous[removals] : -Infinity;
+  return removals ? Math.max(inserted, previous[removals - 1] + 1) : inserted;
+}

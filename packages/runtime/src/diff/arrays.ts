@@ -1,0 +1,44 @@
+import { copy } from '../guided/copy.js';
+import type { EqualRoutine } from '../guided/same.js';
+import type { Schema } from '../schema/schema.js';
+import type { Operation } from '../types.js';
+import { align, type Run } from './align.js';
+import { type DiffRoutine, nest } from './steps.js';
+
+/**
+ * Diffs two arrays whose elements have no key. Between the runs that they have in common, elements are paired in
+ * order and diffed, and those left over are removed or added. Every index is final once its operation has run.
+ */
+export function diffArrays(a: unknown[], b: unknown[], ops: Operation[], at: string, equal: EqualRoutine, diff: DiffRoutine, schema?: Schema, depth = 0): void {
+  let start = 0;
+  let aEnd = a.length;
+  let bEnd = b.length;
+  // A last pair is diffed in any case, and comparing it first would walk it twice.
+  const isLastPair = (): boolean => aEnd === bEnd && aEnd - start === 1;
+  while (start < aEnd && start < bEnd && (a[start] === b[start] || (!isLastPair() && equal(a[start], b[start], depth)))) {
+    start++;
+  }
+  while (start < aEnd && start < bEnd && !isLastPair() && equal(a[aEnd - 1], b[bEnd - 1], depth)) {
+    aEnd--;
+    bEnd--;
+  }
+  if (start === aEnd && start === bEnd) return;
+
+  const first = ops.length;
+  const runs: Run[] = isLastPair() ? [] : align(a, b, start, aEnd, bEnd, equal, depth);
+  runs.push([aEnd, bEnd, 0]);
+  let x = start;
+  let y = start;
+  for (let run = 0; run < runs.length; run++) {
+    for (; x < runs[run][0] && y < runs[run][1]; x++, y++) {
+      const mark = ops.length;
+      if (a[x] !== b[y]) diff(a[x], b[y], ops, '', depth);
+      if (ops.length > mark) nest(ops, mark, `/${y}`);
+    }
+    for (; x < runs[run][0]; x++) ops.push({ op: 'remove', path: `/${y}`, old: copy(schema, a[x], depth) });
+    for (; y < runs[run][1]; y++) ops.push({ op: 'add', path: `/${y}`, value: copy(schema, b[y], depth) });
+    x += runs[run][2];
+    y += runs[run][2];
+  }
+  nest(ops, first, at);
+}

@@ -1,0 +1,32 @@
+import type { Schema } from '../schema/schema.js';
+import type { Operation, Patch } from '../types.js';
+import { GRAPH } from '../values/depth.js';
+import { graph } from '../values/graph.js';
+import { reach } from '../values/reach.js';
+import { replaceValue } from './steps.js';
+
+/**
+ * Makes the patch for a diff of graphs. A change to an object shows at every path that leads to it, which is right
+ * only if the objects of `a` and `b` pair off one to one. Otherwise the root is replaced.
+ */
+export function settleCycles<T>(schema: Schema, a: T, b: T, ops: Operation[]): Patch<T> {
+  if (!ops.length) return { ops };
+  if (pairsOff(a, b)) return { ops, cyclic: true };
+  const whole: Operation[] = [];
+  replaceValue(whole, '', a, b, schema, GRAPH);
+  return { ops: whole };
+}
+
+function pairsOff(a: unknown, b: unknown): boolean {
+  const { partners, pairs } = graph;
+  const [inA, inB] = [reach(a), reach(b)];
+  const sourceOf = new Map<object, object>();
+  for (const [source, [[other], second]] of partners) {
+    if (second || sourceOf.has(other) || inB.has(source) || inA.has(other)) return false;
+    sourceOf.set(other, source);
+  }
+  // What was only compared, such as a Set's member, must not tie an object to a second counterpart.
+  return [...pairs].every(([source, others]) =>
+    others.every(([other]) => sourceOf.get(other) === (partners.has(source) ? source : undefined)),
+  );
+}

@@ -1,0 +1,67 @@
+// A diff writes each path from the inside out: an operation starts with the path from the object where the change
+// was found, and gains a segment at each level on the way back. So equal data builds no path at all.
+import { copy } from '../guided/copy.js';
+import { escapeSegment } from '../pointer.js';
+import type { Schema } from '../schema/schema.js';
+import type { Operation, SegmentKey } from '../types.js';
+import { copyStray, sameStray } from '../values/stray.js';
+
+/**
+ * Appends the operations that turn `a` into `b`, two values of the type that the routine knows.
+ * `at` is the pointer of a declared property, or `''` where the caller adds the segment afterwards.
+ */
+export type DiffRoutine = (a: unknown, b: unknown, ops: Operation[], at: string, depth: number) => void;
+
+/** The operation for a changed value. At a property, `undefined` means absent. */
+function change(path: string, old: unknown, value: unknown, isProperty: boolean): Operation {
+  if (isProperty && old === undefined) return { op: 'add', path, value };
+  if (isProperty && value === undefined) return { op: 'remove', path, old };
+  return { op: 'replace', path, value, old };
+}
+
+/** Replaces `a` by `b`, which are known to differ. */
+export function replaceValue(ops: Operation[], at: string, a: unknown, b: unknown, schema?: Schema, depth?: number): void {
+  ops.push(change(at, copy(schema, a, depth), copy(schema, b, depth), at !== ''));
+}
+
+/** The routine for a primitive type. */
+export function diffPrimitive(a: unknown, b: unknown, ops: Operation[], at: string): void {
+  if (!sameStray(a, b)) ops.push(change(at, copyStray(a), copyStray(b), at !== ''));
+}
+
+/** Diffs two values of which at least one isn't the object that a routine is for. */
+export function diffMismatch(a: unknown, b: unknown, ops: Operation[], at: string, schema: Schema, depth?: number): void {
+  if (!sameStray(a, b)) replaceValue(ops, at, a, b, schema, depth);
+}
+
+/** Puts one escaped segment, with its slash, ahead of the operations from `start` on. */
+export function nest(ops: Operation[], start: number, at: string): void {
+  if (!at) return;
+  for (let index = start; index < ops.length; index++) {
+    const operation = ops[index];
+    operation.path = at + operation.path;
+    if (operation.keys) operation.keys = deeper(operation.keys);
+    if (operation.from !== undefined) operation.from = at + operation.from;
+    if (operation.fromKeys) operation.fromKeys = deeper(operation.fromKeys);
+  }
+}
+
+function deeper(keys: SegmentKey[]): SegmentKey[] {
+  return keys.map((key) => ({ ...key, at: key.at + 1 }));
+}
+
+/** The same as `nest`, for a name that only the data knew, once a routine called with `''` has found changes. */
+export function nestUnder(ops: Operation[], start: number, name: string | number, isProperty?: boolean): void {
+  const { op, path, old, value } = ops[start];
+  if (isProperty && !path && op === 'replace') ops[start] = change(path, old, value, true);
+  nest(ops, start, `/${escapeSegment(name)}`);
+}
+
+/** Says which element or entry the first segment of the operations from `start` on stands for. */
+export function nameFirstSegment(ops: Operation[], start: number, key: SegmentKey): void {
+  for (let index = start; index < ops.length; index++) {
+    const operation = ops[index];
+    operation.keys = [{ ...key }, ...(operation.keys ?? [])];
+    if (operation.from !== undefined) operation.fromKeys = [{ ...key }, ...(operation.fromKeys ?? [])];
+  }
+}

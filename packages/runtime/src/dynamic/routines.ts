@@ -1,0 +1,46 @@
+// The public routines of the dynamic engine.
+import { applyWith, patchedWith } from '../apply/shortcut.js';
+import { withMoves } from '../diff/moves.js';
+import { cloneWith } from '../guided/clone.js';
+import { diffWith } from '../guided/diff.js';
+import { modelOf } from '../guided/model.js';
+import { equalWith } from '../guided/same.js';
+import { hasRules, withRules } from '../schema/rules.js';
+import type { ApplyOptions, CloneOptions, DiffOptions, Model, Patch, Rules } from '../types.js';
+import { anything } from './anything.js';
+import { cloneAny } from './clone.js';
+import { diffAny } from './diff.js';
+import { equalAny } from './equal.js';
+import { rewriteAny, writeAny } from './writers.js';
+
+/** The patch that turns `a` into `b`. It shares nothing mutable with either. */
+export function diff<T>(a: T, b: T, options?: Rules & DiffOptions): Patch<T> {
+  const schema = withRules(anything, options);
+  return withMoves(diffWith(schema, a, b, schema === anything ? diffAny : undefined), schema, a, b, options);
+}
+
+/** Applies a patch in place and returns the root. If it throws, the target is as it was. */
+export function apply<T>(target: T, patch: Patch<NoInfer<T>>, options?: ApplyOptions): T {
+  return applyWith(anything, writeAny, target, patch, options);
+}
+
+/** The value with a patch applied. It shares what is unchanged with `value`, which stays as it is. */
+export function patched<T>(value: T, patch: Patch<NoInfer<T>>, options?: ApplyOptions): T {
+  return patchedWith(anything, rewriteAny, value, patch, options);
+}
+
+/** Whether two values are deeply equal. `NaN` equals `NaN`, and a property that holds `undefined` is absent. */
+export function equal<T>(a: T, b: T, options?: Rules): boolean {
+  return hasRules(options) ? equalWith(withRules(anything, options), a, b) : equalWith(anything, a, b, equalAny);
+}
+
+/** A deep copy, with the same prototypes, cycles and shared references. */
+export function clone<T>(value: T, options?: Rules & CloneOptions): T {
+  if (!options) return cloneAny(value) as T;
+  return cloneWith(withRules(anything, options), value, options) as T;
+}
+
+/** The five routines, bound to one type and one set of rules. */
+export function model<T>(rules?: Rules): Model<T> {
+  return hasRules(rules) ? modelOf(withRules(anything, rules)) : { diff, apply, patched, equal, clone };
+}

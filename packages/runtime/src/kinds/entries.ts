@@ -1,0 +1,89 @@
+// What Maps and Sets share: a Set is taken as a Map from each member to itself.
+import { same } from '../guided/same.js';
+import { type Hooked, keySymbol } from '../hooks.js';
+import { childOf, type Form, type Schema } from '../schema/schema.js';
+import { isObject } from '../values/fields.js';
+import { ensure } from '../values/graph.js';
+import { segmentOf } from '../values/key-text.js';
+
+export type Collection = Map<unknown, unknown> | Set<unknown>;
+
+/** The schema of a Map's keys or a Set's members. */
+export function keySchemaOf(form: Form): Schema | undefined {
+  return form.keys ?? form.rest;
+}
+
+/** The schema of the entry at `key`. Only rules give an entry one of its own. */
+export function entrySchemaOf(form: Form, key: unknown): Schema | undefined {
+  return form.props ? childOf(form, segmentOf(key, keySchemaOf(form))) : form.rest;
+}
+
+/** The keys that aren't ignored. */
+export function visibleKeys(collection: Collection, form: Form): unknown[] {
+  const keys = [...collection.keys()];
+  return form.guarded ? keys.filter((key) => !entrySchemaOf(form, key)?.ignore) : keys;
+}
+
+/** Whether two objects with the same text are the same key. A key hook's text is the whole truth. */
+export function sameKey(form: Form, a: unknown, b: unknown, depth: number): boolean {
+  return !!((a as Hooked)?.[keySymbol] && (b as Hooked)?.[keySymbol]) || same(keySchemaOf(form), a, b, depth);
+}
+
+/** Whether a key may be equal to another without being identical. */
+export function isCompound(form: Form, key: unknown): boolean {
+  return isObject(key) || !!keySchemaOf(form)?.revive;
+}
+
+/** Whether operations must name the keys. A segment's text alone would confuse `1` with `'1'`. */
+export function needsNamedKeys(a: Collection, b: Collection): boolean {
+  for (const collection of [a, b]) for (const key of collection.keys()) if (typeof key !== 'string') return true;
+  return false;
+}
+
+/** Groups the compound keys by their text, so that finding an equal key takes no scan. */
+export function groupByText(keys: unknown[], form: Form): Map<string, unknown[]> {
+  const groups = new Map<string, unknown[]>();
+  for (const key of keys) if (isCompound(form, key)) ensure(groups, textOf(form, key), () => []).push(key);
+  return groups;
+}
+
+/** The path segment of a key. */
+export function textOf(form: Form, key: unknown): string {
+  const schema = keySchemaOf(form);
+  return segmentOf(schema?.revive ? schema.revive(key) : key, schema);
+}
+
+/** How the keys of two collections pair off. */
+export interface Pairing {
+  pairs: [inA: unknown, inB: unknown][];
+  removed: unknown[];
+  added: unknown[];
+}
+
+/** Pairs each key of `a` with an equal key of `b`. `accepts` chooses where several keys of `b` would do. */
+export function pairKeys(a: Collection, b: Collection, form: Form, depth: number, accepts?: (inA: unknown, inB: unknown) => boolean): Pairing {
+  const pairing: Pairing = { pairs: [], removed: [], added: [] };
+  // A Map may hold equal keys with their values swapped, so there even identical keys go through the groups.
+  const isSettled = (key: unknown, other: Collection): boolean => other.has(key) && !(accepts && isCompound(form, key));
+  const open = visibleKeys(b, form).filter((key) => !isSettled(key, a));
+  const groups = groupByText(open, form);
+  const taken = new Set<unknown>();
+
+  for (const key of visibleKeys(a, form)) {
+    if (isSettled(key, b)) {
+      pairing.pairs.push([key, key]);
+      continue;
+    }
+    const group = (isCompound(form, key) && groups.get(textOf(form, key))) || [];
+    const index = group.findIndex(
+      (other) => sameKey(form, key, other, depth) && (group.length < 2 || !accepts || accepts(key, other)),
+    );
+    if (index < 0) pairing.removed.push(key);
+    else {
+      pairing.pairs.push([key, group[index]]);
+      taken.add(group.splice(index, 1)[0]);
+    }
+  }
+  pairing.added = open.filter((key) => !taken.has(key));
+  return pairing;
+}

@@ -1,0 +1,80 @@
+import { collectionContainer } from '../apply/containers/collections.js';
+import { type DiffRoutine, nameFirstSegment, nest, nestUnder, replaceValue } from '../diff/steps.js';
+import { copy } from '../guided/copy.js';
+import { diffBy } from '../guided/diff.js';
+import { type EqualRoutine, same } from '../guided/same.js';
+import type { Form, Kind } from '../schema/schema.js';
+import type { Operation } from '../types.js';
+import { tagOf } from '../values/tag.js';
+import { entrySchemaOf, groupByText, needsNamedKeys, pairKeys, textOf } from './entries.js';
+
+type AnyMap = Map<unknown, unknown>;
+
+export const mapKind: Kind<AnyMap> = {
+  name: 'Map',
+  is: (value) => value instanceof Map || tagOf(value) === 'Map',
+  same: sameMaps,
+  create: () => new Map(),
+  fill(result, map, form, depth, how) {
+    for (const [key, value] of map) {
+      const schema = entrySchemaOf(form, key);
+      const keyCopy = copy(form.keys, key, depth, how);
+      const valueCopy = copy(schema, value, depth, how);
+      const isSkipped = (keyCopy === undefined && key !== undefined) || (valueCopy === undefined && value !== undefined);
+      if (!isSkipped) result.set(keyCopy, valueCopy);
+    }
+  },
+  diff: diffMaps,
+  container: collectionContainer,
+};
+
+/** Whether a value is a Map of this realm and no subclass, which routines handle without help. */
+export function isMap(value: unknown): value is AnyMap {
+  return value instanceof Map && Object.getPrototypeOf(value) === Map.prototype;
+}
+
+/** Compares two Maps. `routine`, if given, compares their values. */
+export function sameMaps(a: AnyMap, b: AnyMap, form: Form, depth = 0, routine?: EqualRoutine): boolean {
+  if (a.size !== b.size && !form.guarded) return false;
+  const sameValues = (inA: unknown, inB: unknown): boolean =>
+    routine ? routine(a.get(inA), b.get(inB), depth) : same(entrySchemaOf(form, inA), a.get(inA), b.get(inB), depth);
+  const { pairs, removed, added } = pairKeys(a, b, form, depth, sameValues);
+  if (removed.length || added.length) return false;
+  for (const [inA, inB] of pairs) if (!sameValues(inA, inB)) return false;
+  return true;
+}
+
+/** Diffs two Maps entry by entry. `routine`, if given, diffs their values. */
+export function diffMaps(a: AnyMap, b: AnyMap, ops: Operation[], at: string, form: Form, depth = 0, routine?: DiffRoutine): void {
+  if (hasLookalikeKeys(a, form) || hasLookalikeKeys(b, form)) {
+    if (!sameMaps(a, b, form, depth)) replaceValue(ops, at, a, b, { forms: [form] }, depth);
+    return;
+  }
+  const first = ops.length;
+  const { pairs, removed, added } = pairKeys(a, b, form, depth);
+  const namesKeys = needsNamedKeys(a, b);
+  const nestEntry = (start: number, key: unknown): void => {
+    if (ops.length === start) return;
+    nestUnder(ops, start, textOf(form, key));
+    if (namesKeys) nameFirstSegment(ops, start, { at: 0, is: copy(form.keys, key, depth) });
+  };
+
+  for (const key of removed) {
+    nestEntry(ops.push({ op: 'remove', path: '', old: copy(entrySchemaOf(form, key), a.get(key), depth) }) - 1, key);
+  }
+  for (const [inA, inB] of pairs) {
+    const start = ops.length;
+    if (!routine) diffBy(entrySchemaOf(form, inA), a.get(inA), b.get(inB), ops, '', depth);
+    else if (a.get(inA) !== b.get(inB)) routine(a.get(inA), b.get(inB), ops, '', depth);
+    nestEntry(start, inA);
+  }
+  for (const key of added) {
+    nestEntry(ops.push({ op: 'add', path: '', value: copy(entrySchemaOf(form, key), b.get(key), depth) }) - 1, key);
+  }
+  nest(ops, first, at);
+}
+
+/** An operation couldn't say which of two such keys it means. */
+function hasLookalikeKeys(map: AnyMap, form: Form): boolean {
+  return [...groupByText([...map.keys()], form).values()].some((group) => group.length > 1);
+}

@@ -1,0 +1,38 @@
+import { collectionContainer } from '../apply/containers/collections.js';
+import { nameFirstSegment, nest, nestUnder } from '../diff/steps.js';
+import { copy } from '../guided/copy.js';
+import type { Kind } from '../schema/schema.js';
+import type { Operation } from '../types.js';
+import { tagOf } from '../values/tag.js';
+import { entrySchemaOf, needsNamedKeys, pairKeys, textOf } from './entries.js';
+
+export const setKind: Kind<Set<unknown>> = {
+  name: 'Set',
+  is: (value) => value instanceof Set || tagOf(value) === 'Set',
+  same(a, b, form, depth) {
+    if (a.size !== b.size && !form.guarded) return false;
+    const { removed, added } = pairKeys(a, b, form, depth);
+    return !removed.length && !added.length;
+  },
+  create: () => new Set(),
+  fill(result, set, form, depth, how) {
+    for (const member of set) {
+      const copied = copy(entrySchemaOf(form, member), member, depth, how);
+      if (copied !== undefined || member === undefined) result.add(copied);
+    }
+  },
+  diff(a, b, ops, at, form, depth) {
+    const first = ops.length;
+    const { removed, added } = pairKeys(a, b, form, depth);
+    const namesKeys = needsNamedKeys(a, b);
+    const push = (operation: Operation, member: unknown): void => {
+      const start = ops.push(operation) - 1;
+      nestUnder(ops, start, textOf(form, member));
+      if (namesKeys) nameFirstSegment(ops, start, { at: 0, is: copy(form.rest, member, depth) });
+    };
+    for (const member of removed) push({ op: 'remove', path: '', old: copy(form.rest, member, depth) }, member);
+    for (const member of added) push({ op: 'add', path: '', value: copy(form.rest, member, depth) }, member);
+    nest(ops, first, at);
+  },
+  container: collectionContainer,
+};

@@ -1,0 +1,95 @@
+import { DeepError } from '../errors.js';
+import { parsePointer } from '../pointer.js';
+import type { Rules } from '../types.js';
+import { isRecord } from '../values/fields.js';
+import { ensure } from '../values/graph.js';
+import { childOf, type Form, type Schema } from './schema.js';
+
+/** One rule, with what is left of its path. It sets a flag, or else names a key. */
+interface Rule {
+  segments: string[];
+  flag?: 'ignore' | 'readonly' | 'atomic';
+  key?: string;
+}
+
+/** Whether an options argument holds rules. It may be anything: `map` passes an index in its place. */
+export function hasRules(options: Rules | undefined): options is Rules {
+  return isRecord(options) && !!(options.ignore ?? options.readonly ?? options.atomic ?? options.keys);
+}
+
+/** Lays rules over a schema, as if its type had those tags. The compiler does the same with literal rules. */
+export function withRules(schema: Schema, rules: Rules | undefined): Schema {
+  return hasRules(rules) ? overlay(schema, listRules(rules)) : schema;
+}
+
+function listRules(rules: Rules): Rule[] {
+  const list: Rule[] = [];
+  for (const flag of ['ignore', 'readonly', 'atomic'] as const) {
+    const paths = rules[flag] ?? [];
+    if (!Array.isArray(paths)) refuseRule(flag, 'a list of paths');
+    for (const path of paths) list.push({ segments: parsePointer(path), flag });
+  }
+  for (const [path, key] of Object.entries(rules.keys ?? {})) {
+    if (typeof key !== 'string' || Array.isArray(rules.keys)) refuseRule('keys', "like { '/items': 'id' }");
+    list.push({ segments: parsePointer(path), key });
+  }
+  return list;
+}
+
+function refuseRule(name: string, expected: string): never {
+  throw new DeepError('INVALID_OPTIONS', `the rule "${name}" must be ${expected}`);
+}
+
+/** The rules that go on into the child called `name`. */
+function below(rules: Rule[], name: string): Rule[] {
+  return rules
+    .filter(({ segments }) => segments[0] === name || segments[0] === '*')
+    .map((rule) => ({ ...rule, segments: rule.segments.slice(1) }));
+}
+
+function overlay(schema: Schema, rules: Rule[]): Schema {
+  if (!rules.length) return schema;
+  const result = { ...schema };
+  for (const { segments, flag } of rules) if (flag && !segments.length) result[flag] = true;
+
+  const inner = rules.filter(({ segments, flag }) => segments.length || !flag);
+  if (!inner.length) return result;
+  const overlaid = new Map<Form, Form>();
+  const cover = (form: Form): Form => ensure(overlaid, form, () => overlayForm(form, inner, cover));
+  const { any, forms } = schema;
+  return { ...result, same: undefined, any: any && ((value) => cover(any(value))), forms: forms?.map(cover) };
+}
+
+function overlayForm(form: Form, rules: Rule[], cover: (form: Form) => Form): Form {
+  const coverRest = (schema: Schema): Schema => overlay(schema, below(rules, '*'));
+  const key = form.array ? (rules.findLast(({ segments }) => !segments.length)?.key ?? form.key) : undefined;
+  const hidesKey = below(below(rules, '*'), key!).some((rule) => rule.flag === 'ignore' && !rule.segments.length);
+  return {
+    ...form,
+    props: overlayProps(form, rules),
+    index: form.index?.map(([names, schema]) => [names, coverRest(schema)]),
+    rest: form.rest && coverRest(form.rest),
+    tail: form.tail?.map(coverRest),
+    cases: form.cases?.map(([value, variant]) => [value, cover(variant)]),
+    oneOf: form.oneOf?.map(cover),
+    key: hidesKey ? undefined : key,
+    guarded: form.guarded || rules.some(({ flag }) => flag === 'ignore' || flag === 'readonly'),
+  };
+}
+
+function overlayProps(form: Form, rules: Rule[]): Form['props'] {
+  const declared = Object.keys(form.props ?? {});
+  const named = rules
+    .map(({ segments }) => segments[0])
+    .filter((name) => name !== undefined && name !== '*' && !declared.includes(name))
+    .filter((name) => childOf(form, name) && (!form.array || /^\d+$/.test(name)));
+  if (!named.length && !form.props) return undefined;
+  return Object.fromEntries(
+    [...declared, ...named].map((name) => {
+      const schema = overlay(childOf(form, name)!, below(rules, name));
+      // Naming a record's entry in a rule doesn't make it required.
+      const isEntry = !form.array && !form.kind && !declared.includes(name);
+      return [name, isEntry ? { ...schema, types: [...(schema.types ?? []), 'undefined'] } : schema];
+    }),
+  );
+}

@@ -1,0 +1,112 @@
+import type { Container } from '../apply/place.js';
+import type { Copying } from '../guided/copy.js';
+import type { Operation } from '../types.js';
+import { isObject, own } from '../values/fields.js';
+
+/** What may stand at one position of a value. The emitter writes these for a type; rules are laid over them. */
+export interface Schema {
+  /** The primitives allowed, by `typeof` and `'null'`. A property whose schema has `'undefined'` is optional. */
+  types?: string[];
+  literals?: unknown[];
+  /** What the strings of a template literal type match. */
+  pattern?: RegExp;
+  /** The objects allowed: those with a kind first, then at most one array form and one object form. */
+  forms?: Form[];
+  /** Set where any value is allowed. It finds the form by looking at the value. */
+  any?: (value: object) => Form;
+  /** A faster `same` for data that is a tree. */
+  same?: (a: unknown, b: unknown, depth: number) => boolean;
+  /** Turns what JSON made of a value back into the value. It returns anything else as it is. */
+  revive?: (value: unknown) => unknown;
+  ignore?: boolean;
+  readonly?: boolean;
+  atomic?: boolean;
+}
+
+/** The layout of one sort of object. */
+export interface Form {
+  /** Set for a built-in class. */
+  kind?: Kind;
+  array?: boolean;
+  /** The declared properties. An array that has them is a tuple, and is compared position by position. */
+  props?: Record<string, Schema>;
+  /** Numeric and template literal index signatures. */
+  index?: [names: RegExp, schema: Schema][];
+  /** Any other property, element, Map value or Set member. */
+  rest?: Schema;
+  /** A Map's keys. */
+  keys?: Schema;
+  /** The values of symbol keys. */
+  symbols?: Schema;
+  /** The own properties that an instance of a built-in class has besides its contents. */
+  fields?: Form;
+  /** The property that identifies an array's elements. */
+  key?: string;
+  /** A union's discriminant, and the form for each of its values. */
+  by?: string;
+  cases?: [value: unknown, form: Form][];
+  /** Set where this form is several merged into one. A valid value fits one of them too. */
+  oneOf?: Form[];
+  /** A tuple's least length. */
+  min?: number;
+  /** A tuple's rest element, then the elements after it. */
+  tail?: Schema[];
+  /** Set for a class, where the prototype counts and hooks are honoured. */
+  instance?: boolean;
+  /** Set for a class that a plain object can't stand in for. */
+  behaviour?: boolean;
+  /** Whether anything inside is ignored or readonly. */
+  guarded?: boolean;
+}
+
+/** How the objects of a built-in class are compared, copied and patched. */
+export interface Kind<T = never> {
+  name: string;
+  is(value: object): boolean;
+  same(a: T, b: T, form: Form, depth: number): boolean;
+  /** A copy without children, or nothing if the object can't be copied. */
+  create?(value: T): object;
+  /** Copies the children into what `create` made. */
+  fill?(copy: T, value: T, form: Form, depth: number, how: Copying): void;
+  /** Without it, a changed object is replaced whole. */
+  diff?(a: T, b: T, ops: Operation[], at: string, form: Form, depth: number): void;
+  /** Without it, no path leads into the object. */
+  container?: Container;
+}
+
+/** The form of a value before any discriminant is looked at. */
+export function outerFormOf(schema: Schema | undefined, value: unknown): Form | undefined {
+  if (!schema || !isObject(value)) return undefined;
+  if (schema.any) return schema.any(value);
+  return schema.forms?.find((form) => (form.kind ? form.kind.is(value) : !form.array !== Array.isArray(value)));
+}
+
+/** The case of a discriminated form that a value belongs to. */
+export function caseOf({ by, cases }: Form, value: object): Form | undefined {
+  const discriminant = (value as Record<string, unknown>)[by!];
+  return cases!.find(([literal]) => literal === discriminant)?.[1];
+}
+
+/** The form of a value, or `undefined` if it is a primitive or belies the schema. */
+export function formOf(schema: Schema | undefined, value: unknown): Form | undefined {
+  let form = outerFormOf(schema, value);
+  while (form?.cases) form = caseOf(form, value as object);
+  return form;
+}
+
+/** The schema of a property, element or entry, or `undefined` if the form doesn't declare it. */
+export function childOf({ props, index, rest }: Form, name: string | number): Schema | undefined {
+  return (props && own<Schema>(props, name)) ?? index?.find(([names]) => names.test(name as string))?.[1] ?? rest;
+}
+
+const schemaKey = /* @__PURE__ */ Symbol.for('deep.schema');
+
+/** Ties a model to its schema, for the replicas. */
+export function withSchema<M extends object>(model: M, schema: Schema): M {
+  return Object.defineProperty(model, schemaKey, { value: schema });
+}
+
+/** The schema of a model, or `undefined` if it has neither a type nor rules. */
+export function schemaOf(model: object): Schema | undefined {
+  return own<Schema>(model, schemaKey);
+}

@@ -1,0 +1,60 @@
+import type { Fields } from '../types.js';
+
+/** Whether a value is an object or an array. */
+export function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Whether a value is an object and no array. */
+export function isRecord(value: unknown): value is Fields {
+  return isObject(value) && !Array.isArray(value);
+}
+
+/** Whether an object belongs to no class: a literal from any realm, or an object without a prototype. */
+export function isPlain(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+}
+
+/** Whether a value is a plain object of this realm, as a literal or `JSON.parse` makes it. */
+export function isLiteral(value: unknown): value is Fields {
+  return isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** Whether an object has a property of its own. Inside `for…in`, V8 answers this form for free. */
+export function hasOwn(value: object, name: PropertyKey): boolean {
+  return Object.prototype.hasOwnProperty.call(value, name);
+}
+
+/** Reads a property without ever reaching an inherited one. */
+export function own<V = unknown>(value: object, name: PropertyKey): V | undefined {
+  return hasOwn(value, name) ? ((value as Fields)[name] as V) : undefined;
+}
+
+/** Writes an own property. Plain assignment would run an inherited setter, such as that of `__proto__`. */
+export function put(target: object, name: PropertyKey, value: unknown): void {
+  if (name in target && !hasOwn(target, name)) {
+    Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
+  } else (target as Fields)[name] = value;
+}
+
+/** Gives a copy the prototype of its source. */
+export function keepPrototype<T extends object>(copy: T, source: object): T {
+  const prototype = Object.getPrototypeOf(source) as object | null;
+  return prototype === Object.getPrototypeOf(copy) ? copy : (Object.setPrototypeOf(copy, prototype) as T);
+}
+
+/** The enumerable symbol keys of an object. */
+export function symbolsOf(value: object): symbol[] {
+  const symbols = Object.getOwnPropertySymbols(value);
+  return symbols.length
+    ? symbols.filter((symbol) => Object.prototype.propertyIsEnumerable.call(value, symbol))
+    : symbols;
+}
+
+/** Whether two objects are of one class. A class of another realm is known by its name. */
+export function sameClass(a: object, b: object): boolean {
+  const [first, second] = [a, b].map(Object.getPrototypeOf) as (object | null)[];
+  if (first === second || (isPlain(a) && isPlain(b))) return true;
+  return !(a instanceof Object && b instanceof Object) && first?.constructor?.name === second?.constructor?.name;
+}

@@ -1,0 +1,30 @@
+import { isObject } from './fields.js';
+
+/** How a value was first reached: through which object, under which name. */
+export type Way = [parent: unknown, name: string];
+
+/** The names and values directly inside an object. A Map's keys count as values too. */
+export function childrenOf(value: object): [name: string, child: unknown][] {
+  if (ArrayBuffer.isView(value)) return [];
+  const children = Object.entries(value);
+  if (value instanceof Map || value instanceof Set) {
+    for (const [key, child] of value.entries()) {
+      const name = isObject(key) ? '*' : String(key);
+      children.push([name, child]);
+      if (key !== child) children.push([name, key]);
+    }
+  }
+  return children;
+}
+
+/** Every object and function that can be reached from `root`. It needs no stack, however deep they lie. */
+export function reach(root: unknown): Map<unknown, Way | undefined> {
+  const ways = new Map<unknown, Way | undefined>([[root, undefined]]);
+  for (const parent of ways.keys()) {
+    if (!isObject(parent)) continue;
+    for (const [name, child] of childrenOf(parent)) {
+      if (Object(child) === child && !ways.has(child)) ways.set(child, [parent, name]);
+    }
+  }
+  return ways;
+}

@@ -1,0 +1,35 @@
+// A stray is a value whose type says nothing about it: one that belies its type, or is undeclared. These two know
+// plain objects, arrays and dates, and take anything else by identity, so that small bundles stay small.
+import { MAX_DEPTH } from '../limits.js';
+import type { Fields } from '../types.js';
+import { tooDeep } from './depth.js';
+import { isObject, isPlain, own } from './fields.js';
+
+/** Compares two values that have no type to go by. It is also how primitives are compared, for `NaN`. */
+export function sameStray(a: unknown, b: unknown): boolean {
+  return isObject(a) ? sameStructure(a, b, 0) : a === b || (a !== a && b !== b);
+}
+
+function sameStructure(a: unknown, b: unknown, depth: number): boolean {
+  if (!isObject(a) || !isObject(b) || a === b) return a === b || Object.is(a, b);
+  if (a instanceof Date && b instanceof Date) return Object.is(+a, +b);
+  if (depth > MAX_DEPTH) throw tooDeep();
+  return (
+    (Array.isArray(a) ? Array.isArray(b) && a.length === b.length : isPlain(a) && isPlain(b)) &&
+    Object.keys({ ...a, ...b }).every((name) => sameStructure(own(a, name), own(b, name), depth + 1))
+  );
+}
+
+/** Copies a value that has no type to go by. */
+export function copyStray(value: unknown): unknown {
+  return isObject(value) ? copyStructure(value, 0) : value;
+}
+
+function copyStructure(value: unknown, depth: number): unknown {
+  if (value instanceof Date) return new Date(value);
+  if (!isObject(value) || !(Array.isArray(value) || isPlain(value))) return value;
+  if (depth > MAX_DEPTH) throw tooDeep();
+  const copy = (Array.isArray(value) ? value.slice() : { ...value }) as Fields;
+  for (const name of Object.keys(copy)) copy[name] = copyStructure(copy[name], depth + 1);
+  return copy;
+}
