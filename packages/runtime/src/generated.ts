@@ -1,1 +1,28 @@
+// What generated code imports. Files from `deep gen` are committed, so every name and signature here must stay.
+export { applyBy, patchedBy } from './apply/apply.js';
+export { applyWith, patchedWith } from './apply/shortcut.js';
+export { diffArrays } from './diff/arrays.js';
+export { diffKeyed } from './diff/keyed.js';
+export { withMoves } from './diff/moves.js';
+export { diffElement, diffEntry, diffMismatch, diffPrimitive, nest, replaceValue } from './diff/steps.js';
+export { anything, errorForm } from './dynamic/anything.js';
+export { cloneAny } from './dynamic/clone.js';
+export { diffAny } from './dynamic/diff.js';
+export { equalAny } from './dynamic/equal.js';
+export { rewriteAny, writeAny } from './dynamic/writers.js';
+export { cloneBy, cloneWith } from './guided/clone.js';
+export { diffBy, diffWith } from './guided/diff.js';
+export { modelOf } from './guided/model.js';
+export { equalWith, same as equalBy } from './guided/same.js';
+export { bytesKind } from './kinds/bytes.js';
+export { dateKind, isDate, reviveDate } from './kinds/date.js';
+export { cloneMap, diffMaps, isMap, mapKind, sameMaps } from './kinds/map.js';
+export { setKind } from './kinds/set.js';
+export { boxedKind, opaqueKind, regExpKind, searchParamsKind, urlKind } from './kinds/simple.js';
 export { escapeSegment } from './pointer.js';
+export { hasRules, overlay, refuseOptions, withRules } from './schema/rules.js';
+export { withSchema } from './schema/schema.js';
+export { watch } from './values/depth.js';
+export { hasOwn, isArray, isLiteral, isRecord, own } from './values/fields.js';
+export { areAlike, asInstance } from './values/instances.js';
+export { copyStray, sameStray } from './values/stray.js';

@@ -64,7 +64,7 @@ function change(run: Run, place: Place, value: unknown, removes: boolean): void 
 /** Asks `resolve`, then checks `old`. It gives `false` to skip the operation, or another value to write. */
 function decide(run: Run, place: Place, proposed: unknown): false | { value: unknown } | undefined {
   const operation = run.operation!;
-  const { schema, value, exists } = place;
+  const { schema, value } = place;
   const resolution = run.options.resolve?.({
     operation,
     current: copyWhole(schema, settled(run, value)),
@@ -72,7 +72,7 @@ function decide(run: Run, place: Place, proposed: unknown): false | { value: unk
   });
   if (resolution === false) return false;
   if (run.isStrict) {
-    const overwrites = exists && operation.op !== 'replace' && operation.op !== 'remove';
+    const overwrites = value !== undefined && operation.op !== 'replace' && operation.op !== 'remove';
     const isExpected = 'old' in operation ? equalWith(schema, settled(run, value), operation.old) : !overwrites;
     if (!isExpected) refuse('OLD_MISMATCH', 'the value is not the one that the patch was made for');
   }

@@ -57,6 +57,20 @@ export function nestUnder(ops: Operation[], start: number, name: string | number
   nest(ops, start, `/${escapeSegment(name)}`);
 }
 
+/** Diffs two values of a record that aren't identical. */
+export function diffEntry(a: unknown, b: unknown, ops: Operation[], name: string, diff: DiffRoutine, depth = 0): void {
+  const start = ops.length;
+  diff(a, b, ops, '', depth);
+  if (ops.length > start) nestUnder(ops, start, name, true);
+}
+
+/** Diffs two elements of a tuple that aren't identical. */
+export function diffElement(a: unknown, b: unknown, ops: Operation[], at: string, diff: DiffRoutine, depth = 0): void {
+  const start = ops.length;
+  diff(a, b, ops, '', depth);
+  nest(ops, start, at);
+}
+
 /** Says which element or entry the first segment of the operations from `start` on stands for. */
 export function nameFirstSegment(ops: Operation[], start: number, key: SegmentKey): void {
   for (let index = start; index < ops.length; index++) {

@@ -1,5 +1,5 @@
 import { diffArrays } from '../diff/arrays.js';
-import { nest, nestUnder, replaceValue } from '../diff/steps.js';
+import { diffEntry, nest, replaceValue } from '../diff/steps.js';
 import { diffBy } from '../guided/diff.js';
 import type { Fields, Operation } from '../types.js';
 import { SHALLOW, watch } from '../values/depth.js';
@@ -36,14 +36,8 @@ function diffFields(a: Fields, b: Fields, ops: Operation[], depth: number): void
     isInStep &&= names[position++] === name;
     const before = a[name];
     const after = isInStep ? b[name] : own(b, name);
-    if (before !== after) diffField(before, after, ops, name, depth);
+    if (before !== after) diffEntry(before, after, ops, name, diffAny, depth);
   }
   if (isInStep && position === names.length) return;
-  for (const name of names) if (b[name] !== undefined && !hasOwn(a, name)) diffField(undefined, b[name], ops, name, depth);
-}
-
-function diffField(before: unknown, after: unknown, ops: Operation[], name: string, depth: number): void {
-  const start = ops.length;
-  diffAny(before, after, ops, '', depth);
-  if (ops.length > start) nestUnder(ops, start, name, true);
+  for (const name of names) if (b[name] !== undefined && !hasOwn(a, name)) diffEntry(undefined, b[name], ops, name, diffAny, depth);
 }

@@ -45,3 +45,8 @@ function refuseToCopy(root: unknown, value: unknown): never {
   for (let way = ways.get(value); way; way = ways.get(way[0])) segments.unshift(way[1]);
   throw new DeepError('UNSUPPORTED_VALUE', `the ${tagOf(value)} at "${formatPointer(segments)}" can't be copied`);
 }
+
+/** Clones a part of a value for which a routine has no code of its own. */
+export function cloneBy(schema: Schema, value: unknown, depth = 0): unknown {
+  return copy(schema, value, depth, CLONING);
+}

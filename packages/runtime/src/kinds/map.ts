@@ -1,5 +1,6 @@
 import { collectionContainer } from '../apply/containers/collections.js';
 import { type DiffRoutine, nameFirstSegment, nest, nestUnder, replaceValue } from '../diff/steps.js';
+import type { CloneRoutine } from '../guided/clone.js';
 import { copy } from '../guided/copy.js';
 import { diffBy } from '../guided/diff.js';
 import { type EqualRoutine, same } from '../guided/same.js';
@@ -31,6 +32,13 @@ export const mapKind: Kind<AnyMap> = {
 /** Whether a value is a Map of this realm and no subclass, which routines handle without help. */
 export function isMap(value: unknown): value is AnyMap {
   return value instanceof Map && Object.getPrototypeOf(value) === Map.prototype;
+}
+
+/** Clones a Map whose keys are primitives. `routine`, if given, clones its values. */
+export function cloneMap(map: AnyMap, depth = 0, routine?: CloneRoutine): AnyMap {
+  const result = Object.assign(new Map(), map);
+  for (const [key, value] of map) result.set(key, routine ? routine(value, depth) : value);
+  return result;
 }
 
 /** Compares two Maps. `routine`, if given, compares their values. */

@@ -6,7 +6,7 @@ import { ensure } from '../values/graph.js';
 import { childOf, type Form, type Schema } from './schema.js';
 
 /** One rule, with what is left of its path. It sets a flag, or else names a key. */
-interface Rule {
+export interface Rule {
   segments: string[];
   flag?: 'ignore' | 'readonly' | 'atomic';
   key?: string;
@@ -15,6 +15,13 @@ interface Rule {
 /** Whether an options argument holds rules. It may be anything: `map` passes an index in its place. */
 export function hasRules(options: Rules | undefined): options is Rules {
   return isRecord(options) && !!(options.ignore ?? options.readonly ?? options.atomic ?? options.keys);
+}
+
+/** A routine that is taken as a value is compiled without the code for these options. */
+export function refuseOptions(options: unknown): void {
+  if (isRecord(options) && Object.values(options).some(Boolean)) {
+    throw new DeepError('INVALID_OPTIONS', 'pass options in a direct call, or use model');
+  }
 }
 
 /** Lays rules over a schema, as if its type had those tags. The compiler does the same with literal rules. */
@@ -47,7 +54,8 @@ function below(rules: Rule[], name: string): Rule[] {
     .map((rule) => ({ ...rule, segments: rule.segments.slice(1) }));
 }
 
-function overlay(schema: Schema, rules: Rule[]): Schema {
+/** Lays rules over a position inside a type. */
+export function overlay(schema: Schema, rules: Rule[]): Schema {
   if (!rules.length) return schema;
   const result = { ...schema };
   for (const { segments, flag } of rules) if (flag && !segments.length) result[flag] = true;
@@ -57,7 +65,8 @@ function overlay(schema: Schema, rules: Rule[]): Schema {
   const overlaid = new Map<Form, Form>();
   const cover = (form: Form): Form => ensure(overlaid, form, () => overlayForm(form, inner, cover));
   const { any, forms } = schema;
-  return { ...result, same: undefined, any: any && ((value) => cover(any(value))), forms: forms?.map(cover) };
+  if (!any) return { ...result, forms: forms?.map(cover) };
+  return { ...result, same: undefined, any: (value) => cover(any(value)), rules: inner };
 }
 
 function overlayForm(form: Form, rules: Rule[], cover: (form: Form) => Form): Form {

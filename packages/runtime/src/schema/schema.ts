@@ -2,6 +2,7 @@ import type { Container } from '../apply/place.js';
 import type { Copying } from '../guided/copy.js';
 import type { Operation } from '../types.js';
 import { isObject, own } from '../values/fields.js';
+import type { Rule } from './rules.js';
 
 /** What may stand at one position of a value. The emitter writes these for a type; rules are laid over them. */
 export interface Schema {
@@ -14,6 +15,8 @@ export interface Schema {
   forms?: Form[];
   /** Set where any value is allowed. It finds the form by looking at the value. */
   any?: (value: object) => Form;
+  /** The rules that `any` applies. The emitter, which can't write a function out, writes these. */
+  rules?: Rule[];
   /** A faster `same` for data that is a tree. */
   same?: (a: unknown, b: unknown, depth: number) => boolean;
   /** Turns what JSON made of a value back into the value. It returns anything else as it is. */

@@ -5,6 +5,11 @@ export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null;
 }
 
+/** `Array.isArray`, for generated code: the module that it stands in may have its own `Array`. */
+export function isArray(value: unknown): value is unknown[] {
+  return Array.isArray(value);
+}
+
 /** Whether a value is an object and no array. */
 export function isRecord(value: unknown): value is Fields {
   return isObject(value) && !Array.isArray(value);
