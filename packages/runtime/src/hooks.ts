@@ -52,7 +52,10 @@ export function register<T extends object>(
 ): void {
   const prototype = Class?.prototype;
   if (!Object.isExtensible(prototype) || prototype === Object.prototype || prototype === Array.prototype) {
-    throw new DeepError('INVALID_OPTIONS', 'register takes a class, other than Object or Array, that is not frozen');
+    throw new DeepError(
+      'INVALID_OPTIONS',
+      'register takes a class, other than Object or Array, that is not frozen',
+    );
   }
   for (const name of ['clone', 'equal', 'diff', 'key'] as const) {
     const hook = registration[name] as ((value: T, other?: T) => unknown) | undefined;

@@ -5,3 +5,6 @@ export { at, key } from './build/paths.js';
 export { asStrict, isEmpty, withGuard } from './patch/options.js';
 export { reverse } from './patch/reverse.js';
 export { summary } from './patch/summary.js';
+export { ApplyError, type Failure } from './apply/failures.js';
+export { apply, clone, diff, equal, model, patched } from './dynamic/routines.js';
+export { cloneSymbol, diffSymbol, equalSymbol, keySymbol, register, type Registration } from './hooks.js';

@@ -27,8 +27,15 @@ export function patchedBy<T>(schema: Schema, value: T, patch: Patch<T>, options?
   return execute(schema, whole, patch, options, undefined) as T;
 }
 
-function execute<T>(schema: Schema, root: unknown, patch: Patch<T>, given: ApplyOptions | undefined, owned: Run['owned']): unknown {
-  if (hasRules(given as Rules)) throw new DeepError('INVALID_OPTIONS', 'to apply a patch under rules, use model(rules)');
+function execute<T>(
+  schema: Schema,
+  root: unknown,
+  patch: Patch<T>,
+  given: ApplyOptions | undefined,
+  owned: Run['owned'],
+): unknown {
+  if (hasRules(given as Rules))
+    throw new DeepError('INVALID_OPTIONS', 'to apply a patch under rules, use model(rules)');
   const options: ApplyOptions = isRecord(given) ? given : {};
   const run: Run = {
     schema,
@@ -50,7 +57,8 @@ function execute<T>(schema: Schema, root: unknown, patch: Patch<T>, given: Apply
     const failures = performAll(run, patch as Patch<unknown>);
     if (failures.length) throw new ApplyError(failures.sort((a, b) => a.index - b.index));
     const { logger = console } = options;
-    for (const message of run.logs) void (typeof logger === 'function' ? logger(message) : logger.log(message));
+    for (const message of run.logs)
+      void (typeof logger === 'function' ? logger(message) : logger.log(message));
     isCommitted = true;
   } finally {
     if (!isCommitted) undoTo(run, 0);
@@ -97,7 +105,8 @@ function admitPatch(run: Run, patch: Patch<unknown>): void {
 /** Turns what the patch is to blame for into a failure. Any other error, such as a callback's, passes. */
 function toFailure(run: Run, error: unknown): Failure {
   const cause = isTooDeep(error) ? tooDeep() : error;
-  const isOurs = cause instanceof Refusal || (cause instanceof DeepError && /^(INVALID_PATH|LIMIT_)/.test(cause.code));
+  const isOurs =
+    cause instanceof Refusal || (cause instanceof DeepError && /^(INVALID_PATH|LIMIT_)/.test(cause.code));
   if (!isOurs) throw error;
   return failureOf(run, cause.code, cause.message);
 }

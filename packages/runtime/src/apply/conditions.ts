@@ -31,7 +31,8 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
   const { op, ignoreCase } = comparison;
   const { value, schema } = locate(run, comparison.path, undefined, 'peek') ?? {};
   const operand = operandOf(run, comparison);
-  const fold = (text: unknown): unknown => (ignoreCase && typeof text === 'string' ? text.toLowerCase() : text);
+  const fold = (text: unknown): unknown =>
+    ignoreCase && typeof text === 'string' ? text.toLowerCase() : text;
   const isSame = (position: Schema | undefined, a: unknown, b: unknown): boolean =>
     a !== undefined && equalWith(position, position?.revive ? a : fold(a), position?.revive ? b : fold(b));
   const areTexts = typeof value === 'string' && typeof operand === 'string';
@@ -56,7 +57,9 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
       return matcherOf(run, comparison)(value);
     case 'contains':
       if (areTexts) return (fold(value) as string).includes(fold(operand) as string);
-      return membersOf(schema, settled(run, value)).some(([position, member]) => isSame(position, member, operand));
+      return membersOf(schema, settled(run, value)).some(([position, member]) =>
+        isSame(position, member, operand),
+      );
     case 'startsWith':
     case 'endsWith':
       return areTexts && (fold(value) as string)[op](fold(operand) as string);
@@ -79,12 +82,17 @@ function isOrdered(op: string, value: unknown, operand: unknown, fold: (text: un
   const isDate = (side: unknown): boolean => tagOf(side) === 'Date';
   const sides = [value, operand];
   const [a, b] = sides.map(sides.some(isDate) ? reviveDate : fold) as number[];
-  const [first, second] = [a, b].map((side) => (isDate(side) ? 'date' : (typeof side).replace('bigint', 'number')));
+  const [first, second] = [a, b].map((side) =>
+    isDate(side) ? 'date' : (typeof side).replace('bigint', 'number'),
+  );
   if (first !== second || !/number|string|date/.test(first)) return false;
   return op === 'gt' ? a > b : op === 'ge' ? a >= b : op === 'lt' ? a < b : a <= b;
 }
 
-function matcherOf({ options }: Run, { value: source, ignoreCase }: Comparison<unknown>): (text: unknown) => boolean {
+function matcherOf(
+  { options }: Run,
+  { value: source, ignoreCase }: Comparison<unknown>,
+): (text: unknown) => boolean {
   if (typeof source !== 'string') refuseCondition('matches needs a string');
   try {
     const pattern = options.regex?.(source, !!ignoreCase) ?? new RegExp(source, ignoreCase ? 'i' : '');

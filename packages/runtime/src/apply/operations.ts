@@ -73,7 +73,8 @@ function decide(run: Run, place: Place, proposed: unknown): false | { value: unk
   if (resolution === false) return false;
   if (run.isStrict) {
     const overwrites = value !== undefined && operation.op !== 'replace' && operation.op !== 'remove';
-    const isExpected = 'old' in operation ? equalWith(schema, settled(run, value), operation.old) : !overwrites;
+    const isExpected =
+      'old' in operation ? equalWith(schema, settled(run, value), operation.old) : !overwrites;
     if (!isExpected) refuse('OLD_MISMATCH', 'the value is not the one that the patch was made for');
   }
   return isObject(resolution) && 'value' in resolution ? resolution : undefined;
@@ -86,7 +87,8 @@ function transfer(run: Run, { op, from, fromKeys, path, keys }: Operation): void
   const mark = run.undos.length;
   if (op === 'move') {
     if (from === path && !fromKeys && !keys) return;
-    if (typeof path === 'string' && path.startsWith(`${from}/`)) refuseOperation("a value can't move into itself");
+    if (typeof path === 'string' && path.startsWith(`${from}/`))
+      refuseOperation("a value can't move into itself");
     removeValue(run, source, true);
   }
   const place = find(run, path, keys, 'insert');

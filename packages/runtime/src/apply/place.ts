@@ -51,9 +51,19 @@ const UNTYPED_OBJECT: Form = {};
 const UNTYPED_ARRAY: Form = { array: true };
 
 /** Follows a path. Only for a peek can it give `undefined`. */
-export function locate(run: Run, path: string, keys: SegmentKey[] | undefined, access: 'peek'): Place | undefined;
+export function locate(
+  run: Run,
+  path: string,
+  keys: SegmentKey[] | undefined,
+  access: 'peek',
+): Place | undefined;
 export function locate(run: Run, path: string, keys: SegmentKey[] | undefined, access: Access): Place;
-export function locate(run: Run, path: string, keys: SegmentKey[] | undefined, access: Access): Place | undefined {
+export function locate(
+  run: Run,
+  path: string,
+  keys: SegmentKey[] | undefined,
+  access: Access,
+): Place | undefined {
   const { holder, schema } = run;
   let place = createPlace(undefined, holder, UNTYPED_OBJECT, objectContainer);
   place.slot = 'root';
@@ -76,7 +86,8 @@ export function locate(run: Run, path: string, keys: SegmentKey[] | undefined, a
       if (access === 'read' || !child) refuse('UNKNOWN_PATH', reason);
       doubt(run, child, 'UNKNOWN_PATH', reason);
     }
-    if (!child) return access === 'peek' ? undefined : refuse('PATH_NOT_FOUND', `nothing holds ${quote(step.name)}`);
+    if (!child)
+      return access === 'peek' ? undefined : refuse('PATH_NOT_FOUND', `nothing holds ${quote(step.name)}`);
     if (key?.by !== undefined && child.form.array && child.slot === -1) {
       refuse('KEY_NOT_FOUND', `no element has that ${quote(key.by)}`);
     }

@@ -27,12 +27,19 @@ function protectChildren([before, form]: Formed, [after, afterForm]: Formed, see
   if (!form?.guarded || !addPair(seen, before as object, after as object, form)) return;
   if (afterForm?.kind !== form.kind || afterForm?.array !== form.array) afterForm = undefined;
   const container = containerOf(form, before as object);
-  for (const [name, old, next, keep] of container?.counterparts(before as object, afterForm && (after as object), form) ?? []) {
+  for (const [name, old, next, keep] of container?.counterparts(
+    before as object,
+    afterForm && (after as object),
+    form,
+  ) ?? []) {
     const child = childOf(form, name);
     const afterChild = afterForm && childOf(afterForm, name);
     if (child?.ignore) {
       if (afterChild?.ignore && old !== undefined) keep();
-    } else if (child?.readonly && !(equalWith(child, old, next) && (afterChild?.readonly || old === undefined))) {
+    } else if (
+      child?.readonly &&
+      !(equalWith(child, old, next) && (afterChild?.readonly || old === undefined))
+    ) {
       refuse('READONLY', `it would change ${quote(isDeclared(form, name) ? name : '*')}, which is readonly`);
     } else if (next !== undefined || isDeclared(form, name)) {
       // An entry of a collection may go as a whole.
@@ -46,15 +53,27 @@ function isDeclared({ props }: Form, name: unknown): boolean {
 }
 
 /** Refuses to give an object another variant whose tags differ, since that would uncover or unlock its fields. */
-export function protectVariant(value: unknown, from: Form | undefined, to: Form | undefined, seen: Pairs = new Map()): void {
+export function protectVariant(
+  value: unknown,
+  from: Form | undefined,
+  to: Form | undefined,
+  seen: Pairs = new Map(),
+): void {
   const form = from?.guarded ? from : to;
   if (from === to || !form?.guarded || !addPair(seen, value as object, from!, to)) return;
   const both = { ...form, props: { ...from?.props, ...to?.props } };
-  for (const [name, child] of containerOf(form, value as object)?.counterparts(value as object, undefined, both) ?? []) {
+  for (const [name, child] of containerOf(form, value as object)?.counterparts(
+    value as object,
+    undefined,
+    both,
+  ) ?? []) {
     const [first, second] = [from, to].map((variant) => variant && childOf(variant, name));
     for (const flag of ['ignore', 'readonly'] as const) {
       if (!first?.[flag] === !second?.[flag]) continue;
-      refuse(flag === 'ignore' ? 'IGNORED' : 'READONLY', 'the variants differ in their tags; replace the whole object');
+      refuse(
+        flag === 'ignore' ? 'IGNORED' : 'READONLY',
+        'the variants differ in their tags; replace the whole object',
+      );
     }
     if (!first?.ignore) protectVariant(child, formOf(first, child), formOf(second, child), seen);
   }
@@ -72,7 +91,11 @@ export function protectRemoval(run: Run, place: Place, isMove: boolean): void {
   if (!place.parent || isDeclared(form, slot)) protect(run, place, value, undefined);
   const identity = identityOf(place, value);
   if (isMove || identity === undefined) return;
-  const graves = ensure((run.graves ??= new Map<object, Map<unknown, unknown>>()), place.object, () => new Map());
+  const graves = ensure(
+    (run.graves ??= new Map<object, Map<unknown, unknown>>()),
+    place.object,
+    () => new Map(),
+  );
   graves.set(identity, value);
   run.undos.push(() => graves.delete(identity));
 }

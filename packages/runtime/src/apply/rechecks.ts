@@ -67,7 +67,9 @@ export function finalFailures(run: Run): Failure[] {
   return [...(run.rechecks?.values() ?? [])].flatMap((recheck) => {
     if (recheck.doubts.length) return misfitNow(run, recheck, false) ? recheck.doubts : [];
     const misfit = recheck.suspect && !isCovered(run, recheck.place) && misfitNow(run, recheck, true);
-    return misfit ? failureOf({ ...run, ...recheck.suspect }, 'INVALID_VALUE', `in the object it changes, ${misfit}`) : [];
+    return misfit
+      ? failureOf({ ...run, ...recheck.suspect }, 'INVALID_VALUE', `in the object it changes, ${misfit}`)
+      : [];
   });
 }
 

@@ -79,5 +79,10 @@ export function spendOn(run: Run, value: unknown): void {
 /** A failure of the operation under way. */
 export function failureOf({ operation, index }: Run, code: string, reason: string): Failure {
   const path = typeof operation?.path === 'string' ? operation.path : '';
-  return { code, path, index, message: index < 0 ? reason : `operation ${index} at ${quote(path)}: ${reason}` };
+  return {
+    code,
+    path,
+    index,
+    message: index < 0 ? reason : `operation ${index} at ${quote(path)}: ${reason}`,
+  };
 }

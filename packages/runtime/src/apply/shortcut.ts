@@ -15,16 +15,29 @@ export type Rewriter = (target: unknown, original: unknown, step: Step, value: u
 const MAX_SHORT = 100_000;
 
 function isSimple(patch: Patch<never>, options: ApplyOptions | undefined): boolean {
-  return !options && Array.isArray(patch?.ops) && patch.ops.length < MAX_SHORT && patch.guard === undefined && !patch.cyclic;
+  return (
+    !options &&
+    Array.isArray(patch?.ops) &&
+    patch.ops.length < MAX_SHORT &&
+    patch.guard === undefined &&
+    !patch.cyclic
+  );
 }
 
 function simpleRoute(operation: Operation): Step | undefined {
-  const isPlain = operation.if === undefined && operation.unless === undefined && operation.keys === undefined;
+  const isPlain =
+    operation.if === undefined && operation.unless === undefined && operation.keys === undefined;
   return operation.op === 'replace' && isPlain ? routeOf(operation.path) : undefined;
 }
 
 /** Applies a patch in place, through `write` if it can. */
-export function applyWith<T>(schema: Schema, write: Writer, target: T, patch: Patch<T>, options?: ApplyOptions): T {
+export function applyWith<T>(
+  schema: Schema,
+  write: Writer,
+  target: T,
+  patch: Patch<T>,
+  options?: ApplyOptions,
+): T {
   if (isSimple(patch as never, options)) {
     const { ops, strict } = patch;
     const olds = new Array<unknown>(ops.length);
@@ -52,7 +65,13 @@ function restore(target: unknown, path: string, old: unknown): void {
 }
 
 /** Applies a patch to a copy, through `rewrite` if it can. */
-export function patchedWith<T>(schema: Schema, rewrite: Rewriter, value: T, patch: Patch<T>, options?: ApplyOptions): T {
+export function patchedWith<T>(
+  schema: Schema,
+  rewrite: Rewriter,
+  value: T,
+  patch: Patch<T>,
+  options?: ApplyOptions,
+): T {
   if (isSimple(patch as never, options) && !patch.strict) {
     const { ops } = patch;
     let result: unknown = value;

@@ -4,7 +4,7 @@ import { escapeSegment } from '../pointer.js';
 import { caseOf, childOf, type Form, outerFormOf, type Schema } from '../schema/schema.js';
 import type { Fields } from '../types.js';
 import { tooDeep } from '../values/depth.js';
-import { isObject, isPlain, own, symbolsOf } from '../values/fields.js';
+import { isPlain, own, symbolsOf } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
 import { segmentOf } from '../values/key-text.js';
 import { tagOf } from '../values/tag.js';
@@ -68,7 +68,11 @@ function checkForm(value: Fields, form: Form, how: Check, depth: number): Misfit
   if (depth > MAX_DEPTH) throw tooDeep();
   while (form.cases) {
     const variant = caseOf(form, value);
-    if (!variant) return under(form.by!, ['', `must be ${describe({ literals: form.cases.map(([literal]) => literal) })}`]);
+    if (!variant)
+      return under(form.by!, [
+        '',
+        `must be ${describe({ literals: form.cases.map(([literal]) => literal) })}`,
+      ]);
     form = variant;
   }
   const verdicts = ensure((how.verdicts ??= new Map<Form, Map<object, Misfit>>()), form, () => new Map());
@@ -104,7 +108,9 @@ function checkFields(value: Fields, form: Form, how: Check, depth: number): Misf
     const item = own(value, name);
     if (item === undefined && !(form.props && own(form.props, name))) continue;
     const schema = childOf(form, name);
-    const misfit = schema ? check(item, schema, how, depth) : isClosed && (['', 'is not in the type'] as Misfit);
+    const misfit = schema
+      ? check(item, schema, how, depth)
+      : isClosed && (['', 'is not in the type'] as Misfit);
     if (misfit) return under(name, misfit);
   }
   return isClosed && !form.symbols && symbolsOf(value).length ? ['', 'has a symbol key'] : undefined;
@@ -123,7 +129,12 @@ function checkElements(items: unknown[], form: Form, how: Check, depth: number):
   return undefined;
 }
 
-function checkEntries(collection: Map<unknown, unknown>, { kind, keys, rest }: Form, how: Check, depth: number): Misfit {
+function checkEntries(
+  collection: Map<unknown, unknown>,
+  { kind, keys, rest }: Form,
+  how: Check,
+  depth: number,
+): Misfit {
   for (const [key, value] of kind!.container ? collection.entries() : []) {
     const misfit = (keys && check(key, keys, how, depth)) ?? check(value, rest!, how, depth);
     if (misfit) return under(segmentOf(key, keys ?? rest), misfit);

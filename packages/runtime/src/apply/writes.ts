@@ -70,8 +70,10 @@ function isDiscriminant({ parent, object, slot }: Place): boolean {
 function resizeTuple(run: Run, place: Place): void {
   const { form, slot, exists, object } = place;
   const isAtEnd = (slot as number) + +exists >= (listOf(run, object) ?? (object as unknown[])).length;
-  const shiftsPositions = !isAtEnd && Object.keys(form.props!).some((position) => +position >= (slot as number));
-  if (form.guarded && shiftsPositions) refuse('READONLY', 'it would shift elements that have tags by position');
+  const shiftsPositions =
+    !isAtEnd && Object.keys(form.props!).some((position) => +position >= (slot as number));
+  if (form.guarded && shiftsPositions)
+    refuse('READONLY', 'it would shift elements that have tags by position');
   if (run.validates && (shiftsPositions || (exists && (slot as number) < (form.min ?? 0)))) {
     doubt(run, place, exists ? 'REQUIRED' : 'INVALID_VALUE', 'the tuple would no longer fit its type');
   }

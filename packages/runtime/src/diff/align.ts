@@ -14,7 +14,15 @@ export type Run = [aStart: number, bStart: number, length: number];
  * Finds the runs that two arrays have in common between `start` and their ends, by Myers' greedy search.
  * The search goes in rounds, and stops at a number of comparisons that is linear in the length.
  */
-export function align(a: unknown[], b: unknown[], start: number, aEnd: number, bEnd: number, equal: EqualRoutine, depth: number): Run[] {
+export function align(
+  a: unknown[],
+  b: unknown[],
+  start: number,
+  aEnd: number,
+  bEnd: number,
+  equal: EqualRoutine,
+  depth: number,
+): Run[] {
   const runs: Run[] = [];
   let budget = ROUND_EDITS ** 2 + 8 * (aEnd + bEnd);
   let aStart = start;
@@ -23,7 +31,8 @@ export function align(a: unknown[], b: unknown[], start: number, aEnd: number, b
   while (aStart < aEnd && bStart < bEnd && budget > 0) {
     // rows[edits][removals] is the furthest index in `a` that so many edits, and so many of them removals, reach.
     const rows: number[][] = [];
-    const indexInB = (x: number, edits: number, removals: number): number => x - aStart + bStart + edits - 2 * removals;
+    const indexInB = (x: number, edits: number, removals: number): number =>
+      x - aStart + bStart + edits - 2 * removals;
     let best = [0, 0, -1];
 
     for (let edits = 0, isDone = false; !isDone && edits <= ROUND_EDITS; edits++) {

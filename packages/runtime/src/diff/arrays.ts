@@ -9,13 +9,26 @@ import { type DiffRoutine, nest } from './steps.js';
  * Diffs two arrays whose elements have no key. Between the runs that they have in common, elements are paired in
  * order and diffed, and those left over are removed or added. Every index is final once its operation has run.
  */
-export function diffArrays(a: unknown[], b: unknown[], ops: Operation[], at: string, equal: EqualRoutine, diff: DiffRoutine, schema?: Schema, depth = 0): void {
+export function diffArrays(
+  a: unknown[],
+  b: unknown[],
+  ops: Operation[],
+  at: string,
+  equal: EqualRoutine,
+  diff: DiffRoutine,
+  schema?: Schema,
+  depth = 0,
+): void {
   let start = 0;
   let aEnd = a.length;
   let bEnd = b.length;
   // A last pair is diffed in any case, and comparing it first would walk it twice.
   const isLastPair = (): boolean => aEnd === bEnd && aEnd - start === 1;
-  while (start < aEnd && start < bEnd && (a[start] === b[start] || (!isLastPair() && equal(a[start], b[start], depth)))) {
+  while (
+    start < aEnd &&
+    start < bEnd &&
+    (a[start] === b[start] || (!isLastPair() && equal(a[start], b[start], depth)))
+  ) {
     start++;
   }
   while (start < aEnd && start < bEnd && !isLastPair() && equal(a[aEnd - 1], b[bEnd - 1], depth)) {

@@ -16,7 +16,16 @@ interface Middle {
 }
 
 /** Diffs two arrays by the keys of their elements: removals, then the fewest moves and the additions, then edits. */
-export function diffKeyed(a: unknown[], b: unknown[], ops: Operation[], at: string, by: string, diff: DiffRoutine, schema?: Schema, depth = 0): void {
+export function diffKeyed(
+  a: unknown[],
+  b: unknown[],
+  ops: Operation[],
+  at: string,
+  by: string,
+  diff: DiffRoutine,
+  schema?: Schema,
+  depth = 0,
+): void {
   const first = ops.length;
   const middle = trim(a, b, by);
   const { start, aEnd, bEnd } = middle;
@@ -71,8 +80,15 @@ function matchKeys({ a, b, by, start, aEnd, bEnd }: Middle): Int32Array {
   return sources;
 }
 
-function reorder({ a, b, by, start, aEnd }: Middle, sources: Int32Array, ops: Operation[], schema: Schema | undefined, depth: number): void {
-  const push = (operation: Operation, element: unknown): void => nameElement(ops, ops.push(operation) - 1, element, by);
+function reorder(
+  { a, b, by, start, aEnd }: Middle,
+  sources: Int32Array,
+  ops: Operation[],
+  schema: Schema | undefined,
+  depth: number,
+): void {
+  const push = (operation: Operation, element: unknown): void =>
+    nameElement(ops, ops.push(operation) - 1, element, by);
 
   // Slot 0 is the start of the middle, and each element of `a` has the next. A slot counts the elements in it.
   const slots = new Int32Array(aEnd - start + 1);
@@ -95,6 +111,9 @@ function reorder({ a, b, by, start, aEnd }: Middle, sources: Int32Array, ops: Op
     if (from) counts.add(slot, -1);
     const path = `/${start + counts.upTo(anchor)}`;
     counts.add(anchor, 1);
-    push(from ? { op: 'move', from, path } : { op: 'add', path, value: copy(schema, element, depth) }, element);
+    push(
+      from ? { op: 'move', from, path } : { op: 'add', path, value: copy(schema, element, depth) },
+      element,
+    );
   });
 }

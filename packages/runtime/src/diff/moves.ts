@@ -41,7 +41,11 @@ export function withMoves<T>(patch: Patch<T>, schema: Schema, a: T, b: T, option
     const property = addition.op === 'add' && propertyAt(schema, b, addition.path);
     const source = property && takeSource(sources, addition.value, property);
     if (!source) continue;
-    const transfer: Operation = { op: source.removal ? 'move' : 'copy', from: source.path, path: addition.path };
+    const transfer: Operation = {
+      op: source.removal ? 'move' : 'copy',
+      from: source.path,
+      path: addition.path,
+    };
     if (addition.keys) transfer.keys = addition.keys;
     if (source.removal?.keys) transfer.fromKeys = source.removal.keys;
     transfers.push(transfer);
@@ -82,15 +86,26 @@ function propertyAt(root: Schema, value: unknown, path: string): Schema | undefi
 }
 
 /** Lists the properties that are the same in both, and hold enough for a copy to be no coincidence. */
-function addUnchanged(sources: Sources, schema: Schema, a: unknown, b: unknown, path: string, depth: number): void {
-  const isTelling = isObject(b) ? !/^(\{\}|\[\])$/.test(segmentOf(b, schema)) : typeof b === 'string' && b !== '';
+function addUnchanged(
+  sources: Sources,
+  schema: Schema,
+  a: unknown,
+  b: unknown,
+  path: string,
+  depth: number,
+): void {
+  const isTelling = isObject(b)
+    ? !/^(\{\}|\[\])$/.test(segmentOf(b, schema))
+    : typeof b === 'string' && b !== '';
   if (schema.ignore || !isTelling) return;
   if (path && equalWith(schema, a, b)) addSource(sources, { path, value: b, schema });
   const form = openFormOf(schema, b);
-  if (!form || form.array || form !== formOf(schema, a) || depth > COPY_DEPTH || (a === b && depth > 1)) return;
+  if (!form || form.array || form !== formOf(schema, a) || depth > COPY_DEPTH || (a === b && depth > 1))
+    return;
   for (const name of Object.keys(b as Fields)) {
     const child = childOf(form, name);
     const childPath = `${path}/${escapeSegment(name)}`;
-    if (child) addUnchanged(sources, child, own(a as object, name), (b as Fields)[name], childPath, depth + 1);
+    if (child)
+      addUnchanged(sources, child, own(a as object, name), (b as Fields)[name], childPath, depth + 1);
   }
 }

@@ -20,7 +20,14 @@ function change(path: string, old: unknown, value: unknown, isProperty: boolean)
 }
 
 /** Replaces `a` by `b`, which are known to differ. */
-export function replaceValue(ops: Operation[], at: string, a: unknown, b: unknown, schema?: Schema, depth?: number): void {
+export function replaceValue(
+  ops: Operation[],
+  at: string,
+  a: unknown,
+  b: unknown,
+  schema?: Schema,
+  depth?: number,
+): void {
   ops.push(change(at, copy(schema, a, depth), copy(schema, b, depth), at !== ''));
 }
 
@@ -30,7 +37,14 @@ export function diffPrimitive(a: unknown, b: unknown, ops: Operation[], at: stri
 }
 
 /** Diffs two values of which at least one isn't the object that a routine is for. */
-export function diffMismatch(a: unknown, b: unknown, ops: Operation[], at: string, schema: Schema, depth?: number): void {
+export function diffMismatch(
+  a: unknown,
+  b: unknown,
+  ops: Operation[],
+  at: string,
+  schema: Schema,
+  depth?: number,
+): void {
   if (!sameStray(a, b)) replaceValue(ops, at, a, b, schema, depth);
 }
 
@@ -51,21 +65,40 @@ function deeper(keys: SegmentKey[]): SegmentKey[] {
 }
 
 /** The same as `nest`, for a name that only the data knew, once a routine called with `''` has found changes. */
-export function nestUnder(ops: Operation[], start: number, name: string | number, isProperty?: boolean): void {
+export function nestUnder(
+  ops: Operation[],
+  start: number,
+  name: string | number,
+  isProperty?: boolean,
+): void {
   const { op, path, old, value } = ops[start];
   if (isProperty && !path && op === 'replace') ops[start] = change(path, old, value, true);
   nest(ops, start, `/${escapeSegment(name)}`);
 }
 
 /** Diffs two values of a record that aren't identical. */
-export function diffEntry(a: unknown, b: unknown, ops: Operation[], name: string, diff: DiffRoutine, depth = 0): void {
+export function diffEntry(
+  a: unknown,
+  b: unknown,
+  ops: Operation[],
+  name: string,
+  diff: DiffRoutine,
+  depth = 0,
+): void {
   const start = ops.length;
   diff(a, b, ops, '', depth);
   if (ops.length > start) nestUnder(ops, start, name, true);
 }
 
 /** Diffs two elements of a tuple that aren't identical. */
-export function diffElement(a: unknown, b: unknown, ops: Operation[], at: string, diff: DiffRoutine, depth = 0): void {
+export function diffElement(
+  a: unknown,
+  b: unknown,
+  ops: Operation[],
+  at: string,
+  diff: DiffRoutine,
+  depth = 0,
+): void {
   const start = ops.length;
   diff(a, b, ops, '', depth);
   nest(ops, start, at);

@@ -37,7 +37,9 @@ function formOfAny(value: object): Form {
 }
 
 function builtinForm(tag: string): Form {
-  const named = [dateKind, mapKind, setKind, regExpKind, urlKind, searchParamsKind].find(({ name }) => name === tag);
+  const named = [dateKind, mapKind, setKind, regExpKind, urlKind, searchParamsKind].find(
+    ({ name }) => name === tag,
+  );
   const form: Form = { kind: named ?? kindByTag(tag), instance: true, fields: named && extraFields };
   if (named === mapKind) form.keys = anything;
   if (named?.container) form.rest = anything;
@@ -45,6 +47,7 @@ function builtinForm(tag: string): Form {
 }
 
 function kindByTag(tag: string): Kind {
-  if (/^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|(Shared)?ArrayBuffer|DataView)$/.test(tag)) return bytesKind(tag);
+  if (/^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|(Shared)?ArrayBuffer|DataView)$/.test(tag))
+    return bytesKind(tag);
   return /^(String|Number|Boolean|BigInt|Symbol)$/.test(tag) ? boxedKind(tag) : opaqueKind(tag);
 }

@@ -46,7 +46,8 @@ function clonePlain(value: object, seen: Seen, depth: number): object | undefine
   const result: Fields = { ...value };
   for (const name in result) {
     const item = result[name];
-    if (isObject(item) && hasOwn(result, name) && !(result[name] = clonePlain(item, seen, depth + 1))) return undefined;
+    if (isObject(item) && hasOwn(result, name) && !(result[name] = clonePlain(item, seen, depth + 1)))
+      return undefined;
   }
   return result;
 }

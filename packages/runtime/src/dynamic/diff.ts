@@ -39,5 +39,6 @@ function diffFields(a: Fields, b: Fields, ops: Operation[], depth: number): void
     if (before !== after) diffEntry(before, after, ops, name, diffAny, depth);
   }
   if (isInStep && position === names.length) return;
-  for (const name of names) if (b[name] !== undefined && !hasOwn(a, name)) diffEntry(undefined, b[name], ops, name, diffAny, depth);
+  for (const name of names)
+    if (b[name] !== undefined && !hasOwn(a, name)) diffEntry(undefined, b[name], ops, name, diffAny, depth);
 }

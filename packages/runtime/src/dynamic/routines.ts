@@ -31,7 +31,9 @@ export function patched<T>(value: T, patch: Patch<NoInfer<T>>, options?: ApplyOp
 
 /** Whether two values are deeply equal. `NaN` equals `NaN`, and a property that holds `undefined` is absent. */
 export function equal<T>(a: T, b: T, options?: Rules): boolean {
-  return hasRules(options) ? equalWith(withRules(anything, options), a, b) : equalWith(anything, a, b, equalAny);
+  return hasRules(options)
+    ? equalWith(withRules(anything, options), a, b)
+    : equalWith(anything, a, b, equalAny);
 }
 
 /** A deep copy, with the same prototypes, cycles and shared references. */

@@ -17,7 +17,8 @@ function isPrimitive(value: unknown): boolean {
 export function writeAny(target: unknown, step: Step, value: unknown): unknown {
   for (; step.next; step = step.next) target = childAt(target, step);
   const old = isPrimitive(value) ? childAt(target, step) : undefined;
-  if (old !== undefined) (target as Fields)[step.index < 0 || !Array.isArray(target) ? step.name : step.index] = value;
+  if (old !== undefined)
+    (target as Fields)[step.index < 0 || !Array.isArray(target) ? step.name : step.index] = value;
   return old;
 }
 
@@ -29,7 +30,9 @@ export function rewriteAny(target: unknown, original: unknown, step: Step, value
   const slot = isArray ? step.index : step.name;
   const next = step.next ? rewriteAny(child, (original as Fields)[slot], step.next, value) : value;
   if (next === undefined) return undefined;
-  const copy = (target !== original ? target : isArray ? target.slice() : { ...(target as Fields) }) as Fields;
+  const copy = (
+    target !== original ? target : isArray ? target.slice() : { ...(target as Fields) }
+  ) as Fields;
   copy[slot] = next;
   return copy;
 }

@@ -18,7 +18,12 @@ export const CLONING: Copying = { undeclared: (value) => value };
  * Clones a whole value. `routine` is tried first, if there is one. Without it, or if the value has a cycle,
  * shared references stay shared.
  */
-export function cloneWith(schema: Schema, value: unknown, options?: CloneOptions, routine?: CloneRoutine): unknown {
+export function cloneWith(
+  schema: Schema,
+  value: unknown,
+  options?: CloneOptions,
+  routine?: CloneRoutine,
+): unknown {
   const unsupported = options?.unsupported ?? 'share';
   if (!routine || unsupported !== 'share') {
     return asGraph((depth) => copy(schema, value, depth, copyingFor(unsupported, value)));
@@ -43,7 +48,10 @@ function refuseToCopy(root: unknown, value: unknown): never {
   const ways = reach(root);
   const segments: string[] = [];
   for (let way = ways.get(value); way; way = ways.get(way[0])) segments.unshift(way[1]);
-  throw new DeepError('UNSUPPORTED_VALUE', `the ${tagOf(value)} at "${formatPointer(segments)}" can't be copied`);
+  throw new DeepError(
+    'UNSUPPORTED_VALUE',
+    `the ${tagOf(value)} at "${formatPointer(segments)}" can't be copied`,
+  );
 }
 
 /** Clones a part of a value for which a routine has no code of its own. */

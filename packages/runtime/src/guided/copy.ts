@@ -37,7 +37,8 @@ export function copyWhole(schema: Schema | undefined, value: unknown, how = DECL
 export function copy(schema: Schema | undefined, value: unknown, depth = 0, how = DECLARED): unknown {
   if (schema?.ignore) return how.keepsIgnored ? value : undefined;
   if (how.revives && schema?.revive) value = schema.revive(value);
-  if (!isObject(value)) return typeof value === 'function' && how.unsupported ? how.unsupported(value) : value;
+  if (!isObject(value))
+    return typeof value === 'function' && how.unsupported ? how.unsupported(value) : value;
   const form = formOf(schema, value);
   if (!form) return copyStray(value);
   if (depth > SHALLOW) watch(value, depth);
@@ -69,7 +70,9 @@ function createEmpty({ kind, array, rest, instance }: Form, value: object): obje
   if (kind) return kind.create?.(value as never);
   if (array) return rest?.ignore ? [] : (value as unknown[]).slice();
   // A built-in object where the type has a plain one would lose its contents.
-  return instance || isPlain(value) || tagOf(value) === 'Object' || Object.keys(value).length ? {} : undefined;
+  return instance || isPlain(value) || tagOf(value) === 'Object' || Object.keys(value).length
+    ? {}
+    : undefined;
 }
 
 function copyElements(items: unknown[], form: Form, depth: number, how: Copying): void {

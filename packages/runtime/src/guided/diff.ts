@@ -30,7 +30,14 @@ export function diffWith<T>(schema: Schema, a: T, b: T, routine?: DiffRoutine): 
 }
 
 /** Appends the operations that turn `a` into `b`, as far as a schema sees them. */
-export function diffBy(schema: Schema | undefined, a: unknown, b: unknown, ops: Operation[], at: string, depth = 0): void {
+export function diffBy(
+  schema: Schema | undefined,
+  a: unknown,
+  b: unknown,
+  ops: Operation[],
+  at: string,
+  depth = 0,
+): void {
   if (a === b || schema?.ignore) return;
   const form = schema?.atomic ? undefined : formOf(schema, a);
   if (!form || form !== formOf(schema, b) || !isOpen(form, a as Fields, b as Fields)) {
@@ -47,7 +54,14 @@ export function diffBy(schema: Schema | undefined, a: unknown, b: unknown, ops: 
 }
 
 /** Replaces `a` by `b` in one operation, if they differ. */
-export function diffWhole(schema: Schema | undefined, a: unknown, b: unknown, ops: Operation[], at: string, depth = 0): void {
+export function diffWhole(
+  schema: Schema | undefined,
+  a: unknown,
+  b: unknown,
+  ops: Operation[],
+  at: string,
+  depth = 0,
+): void {
   if (!same(schema, a, b, depth)) replaceValue(ops, at, a, b, schema, depth);
 }
 
@@ -66,14 +80,22 @@ function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: 
     const isWhole = !operation.path;
     const copied = { ...operation };
     for (const part of ['value', 'old'] as const) {
-      if (part in copied) copied[part] = copy(isWhole || schema.any ? schema : undefined, copied[part], depth);
+      if (part in copied)
+        copied[part] = copy(isWhole || schema.any ? schema : undefined, copied[part], depth);
     }
     ops.push(copied);
   }
   nest(ops, start, at);
 }
 
-function diffElements({ rest, key }: Form, a: unknown[], b: unknown[], ops: Operation[], at: string, depth: number): void {
+function diffElements(
+  { rest, key }: Form,
+  a: unknown[],
+  b: unknown[],
+  ops: Operation[],
+  at: string,
+  depth: number,
+): void {
   const diffItem: DiffRoutine = diffBy.bind(undefined, rest);
   if (key !== undefined) return diffKeyed(a, b, ops, at, key, diffItem, rest, depth);
   // In a graph, one change makes everything that leads to it unequal, so equality can't align.

@@ -10,7 +10,12 @@ import { sameStray } from '../values/stray.js';
 export type EqualRoutine = (a: unknown, b: unknown, depth: number) => boolean;
 
 /** Compares two whole values, cycles included. `routine` is tried first, if there is one. */
-export function equalWith(schema: Schema | undefined, a: unknown, b: unknown, routine?: EqualRoutine): boolean {
+export function equalWith(
+  schema: Schema | undefined,
+  a: unknown,
+  b: unknown,
+  routine?: EqualRoutine,
+): boolean {
   try {
     return routine ? routine(a, b, 0) : same(schema, a, b, 0);
   } catch (error) {
@@ -74,7 +79,9 @@ export function sameExtras({ symbols, fields }: Form, a: Fields, b: Fields, dept
   if (!symbols) return true;
   const [first, second] = [symbolsOf(a), symbolsOf(b)];
   if (!first.length && !second.length) return true;
-  return [...new Set([...first, ...second])].every((symbol) => same(symbols, own(a, symbol), own(b, symbol), depth));
+  return [...new Set([...first, ...second])].every((symbol) =>
+    same(symbols, own(a, symbol), own(b, symbol), depth),
+  );
 }
 
 /** The names under which a form may see something in either of two objects. */

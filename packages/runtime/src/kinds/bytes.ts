@@ -14,14 +14,19 @@ export function bytesOf(source: Bytes): Uint8Array {
 /** The kind of a typed array, a `DataView` or a buffer. Of a view, only the part in view counts, and is copied. */
 export function bytesKind(name: string): Kind<Bytes> {
   // Floats are compared as numbers, since NaN and zero each have more than one pattern of bits.
-  const itemsOf = (value: Bytes): ArrayLike<number> => (name.startsWith('Float') ? (value as Float64Array) : bytesOf(value));
+  const itemsOf = (value: Bytes): ArrayLike<number> =>
+    name.startsWith('Float') ? (value as Float64Array) : bytesOf(value);
   return {
     name,
     is: (value) => tagOf(value) === name,
     same: (a, b) => sameItems(itemsOf(a), itemsOf(b)),
     create(value) {
-      const Class = (globalThis as unknown as Record<string, new (from: ArrayBuffer | number) => Bytes>)[name];
-      const copy = new Class(ArrayBuffer.isView(value) ? new ArrayBuffer(value.byteLength) : value.byteLength);
+      const Class = (globalThis as unknown as Record<string, new (from: ArrayBuffer | number) => Bytes>)[
+        name
+      ];
+      const copy = new Class(
+        ArrayBuffer.isView(value) ? new ArrayBuffer(value.byteLength) : value.byteLength,
+      );
       bytesOf(copy).set(bytesOf(value));
       return copy;
     },

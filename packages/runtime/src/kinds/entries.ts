@@ -36,7 +36,8 @@ export function isCompound(form: Form, key: unknown): boolean {
 
 /** Whether operations must name the keys. A segment's text alone would confuse `1` with `'1'`. */
 export function needsNamedKeys(a: Collection, b: Collection): boolean {
-  for (const collection of [a, b]) for (const key of collection.keys()) if (typeof key !== 'string') return true;
+  for (const collection of [a, b])
+    for (const key of collection.keys()) if (typeof key !== 'string') return true;
   return false;
 }
 
@@ -61,10 +62,17 @@ export interface Pairing {
 }
 
 /** Pairs each key of `a` with an equal key of `b`. `accepts` chooses where several keys of `b` would do. */
-export function pairKeys(a: Collection, b: Collection, form: Form, depth: number, accepts?: (inA: unknown, inB: unknown) => boolean): Pairing {
+export function pairKeys(
+  a: Collection,
+  b: Collection,
+  form: Form,
+  depth: number,
+  accepts?: (inA: unknown, inB: unknown) => boolean,
+): Pairing {
   const pairing: Pairing = { pairs: [], removed: [], added: [] };
   // A Map may hold equal keys with their values swapped, so there even identical keys go through the groups.
-  const isSettled = (key: unknown, other: Collection): boolean => other.has(key) && !(accepts && isCompound(form, key));
+  const isSettled = (key: unknown, other: Collection): boolean =>
+    other.has(key) && !(accepts && isCompound(form, key));
   const open = visibleKeys(b, form).filter((key) => !isSettled(key, a));
   const groups = groupByText(open, form);
   const taken = new Set<unknown>();

@@ -21,7 +21,8 @@ export const mapKind: Kind<AnyMap> = {
       const schema = entrySchemaOf(form, key);
       const keyCopy = copy(form.keys, key, depth, how);
       const valueCopy = copy(schema, value, depth, how);
-      const isSkipped = (keyCopy === undefined && key !== undefined) || (valueCopy === undefined && value !== undefined);
+      const isSkipped =
+        (keyCopy === undefined && key !== undefined) || (valueCopy === undefined && value !== undefined);
       if (!isSkipped) result.set(keyCopy, valueCopy);
     }
   },
@@ -45,7 +46,9 @@ export function cloneMap(map: AnyMap, depth = 0, routine?: CloneRoutine): AnyMap
 export function sameMaps(a: AnyMap, b: AnyMap, form: Form, depth = 0, routine?: EqualRoutine): boolean {
   if (a.size !== b.size && !form.guarded) return false;
   const sameValues = (inA: unknown, inB: unknown): boolean =>
-    routine ? routine(a.get(inA), b.get(inB), depth) : same(entrySchemaOf(form, inA), a.get(inA), b.get(inB), depth);
+    routine
+      ? routine(a.get(inA), b.get(inB), depth)
+      : same(entrySchemaOf(form, inA), a.get(inA), b.get(inB), depth);
   const { pairs, removed, added } = pairKeys(a, b, form, depth, sameValues);
   if (removed.length || added.length) return false;
   for (const [inA, inB] of pairs) if (!sameValues(inA, inB)) return false;
@@ -53,7 +56,15 @@ export function sameMaps(a: AnyMap, b: AnyMap, form: Form, depth = 0, routine?: 
 }
 
 /** Diffs two Maps entry by entry. `routine`, if given, diffs their values. */
-export function diffMaps(a: AnyMap, b: AnyMap, ops: Operation[], at: string, form: Form, depth = 0, routine?: DiffRoutine): void {
+export function diffMaps(
+  a: AnyMap,
+  b: AnyMap,
+  ops: Operation[],
+  at: string,
+  form: Form,
+  depth = 0,
+  routine?: DiffRoutine,
+): void {
   if (hasLookalikeKeys(a, form) || hasLookalikeKeys(b, form)) {
     if (!sameMaps(a, b, form, depth)) replaceValue(ops, at, a, b, { forms: [form] }, depth);
     return;
@@ -68,7 +79,10 @@ export function diffMaps(a: AnyMap, b: AnyMap, ops: Operation[], at: string, for
   };
 
   for (const key of removed) {
-    nestEntry(ops.push({ op: 'remove', path: '', old: copy(entrySchemaOf(form, key), a.get(key), depth) }) - 1, key);
+    nestEntry(
+      ops.push({ op: 'remove', path: '', old: copy(entrySchemaOf(form, key), a.get(key), depth) }) - 1,
+      key,
+    );
   }
   for (const [inA, inB] of pairs) {
     const start = ops.length;
@@ -77,7 +91,10 @@ export function diffMaps(a: AnyMap, b: AnyMap, ops: Operation[], at: string, for
     nestEntry(start, inA);
   }
   for (const key of added) {
-    nestEntry(ops.push({ op: 'add', path: '', value: copy(entrySchemaOf(form, key), b.get(key), depth) }) - 1, key);
+    nestEntry(
+      ops.push({ op: 'add', path: '', value: copy(entrySchemaOf(form, key), b.get(key), depth) }) - 1,
+      key,
+    );
   }
   nest(ops, first, at);
 }

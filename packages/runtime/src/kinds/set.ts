@@ -30,7 +30,8 @@ export const setKind: Kind<Set<unknown>> = {
       nestUnder(ops, start, textOf(form, member));
       if (namesKeys) nameFirstSegment(ops, start, { at: 0, is: copy(form.rest, member, depth) });
     };
-    for (const member of removed) push({ op: 'remove', path: '', old: copy(form.rest, member, depth) }, member);
+    for (const member of removed)
+      push({ op: 'remove', path: '', old: copy(form.rest, member, depth) }, member);
     for (const member of added) push({ op: 'add', path: '', value: copy(form.rest, member, depth) }, member);
     nest(ops, first, at);
   },

@@ -4,15 +4,28 @@ import { sameStray } from '../values/stray.js';
 import { tagOf } from '../values/tag.js';
 
 /** A kind that is known by its tag, and compared by the primitive that `contentOf` gives. */
-function simpleKind<T>(name: string, contentOf: (value: T) => unknown, create: (value: T) => object): Kind<T> {
-  return { name, is: (value) => tagOf(value) === name, same: (a, b) => sameStray(contentOf(a), contentOf(b)), create };
+function simpleKind<T>(
+  name: string,
+  contentOf: (value: T) => unknown,
+  create: (value: T) => object,
+): Kind<T> {
+  return {
+    name,
+    is: (value) => tagOf(value) === name,
+    same: (a, b) => sameStray(contentOf(a), contentOf(b)),
+    create,
+  };
 }
 
 export const regExpKind: Kind<RegExp> = /* @__PURE__ */ simpleKind('RegExp', String, (value: RegExp) =>
   Object.assign(new RegExp(value.source, value.flags), { lastIndex: value.lastIndex }),
 );
 
-export const urlKind: Kind<URL> = /* @__PURE__ */ simpleKind('URL', String, (value: URL) => new URL(value.href));
+export const urlKind: Kind<URL> = /* @__PURE__ */ simpleKind(
+  'URL',
+  String,
+  (value: URL) => new URL(value.href),
+);
 
 export const searchParamsKind: Kind<URLSearchParams> = /* @__PURE__ */ simpleKind(
   'URLSearchParams',
@@ -22,7 +35,11 @@ export const searchParamsKind: Kind<URLSearchParams> = /* @__PURE__ */ simpleKin
 
 /** The kind of a boxed `String`, `Number`, `Boolean`, `BigInt` or `Symbol`. */
 export function boxedKind(name: string): Kind<object> {
-  return simpleKind<object>(name, (value) => value.valueOf(), (value) => Object(value.valueOf()));
+  return simpleKind<object>(
+    name,
+    (value) => value.valueOf(),
+    (value) => Object(value.valueOf()),
+  );
 }
 
 /** The kind of what can't be copied or looked into, such as a `Promise`. Such objects are equal only to themselves. */

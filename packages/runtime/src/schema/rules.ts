@@ -72,7 +72,9 @@ export function overlay(schema: Schema, rules: Rule[]): Schema {
 function overlayForm(form: Form, rules: Rule[], cover: (form: Form) => Form): Form {
   const coverRest = (schema: Schema): Schema => overlay(schema, below(rules, '*'));
   const key = form.array ? (rules.findLast(({ segments }) => !segments.length)?.key ?? form.key) : undefined;
-  const hidesKey = below(below(rules, '*'), key!).some((rule) => rule.flag === 'ignore' && !rule.segments.length);
+  const hidesKey = below(below(rules, '*'), key!).some(
+    (rule) => rule.flag === 'ignore' && !rule.segments.length,
+  );
   return {
     ...form,
     props: overlayProps(form, rules),

@@ -81,7 +81,9 @@ export interface Kind<T = never> {
 export function outerFormOf(schema: Schema | undefined, value: unknown): Form | undefined {
   if (!schema || !isObject(value)) return undefined;
   if (schema.any) return schema.any(value);
-  return schema.forms?.find((form) => (form.kind ? form.kind.is(value) : !form.array !== Array.isArray(value)));
+  return schema.forms?.find((form) =>
+    form.kind ? form.kind.is(value) : !form.array !== Array.isArray(value),
+  );
 }
 
 /** The case of a discriminated form that a value belongs to. */
@@ -99,7 +101,9 @@ export function formOf(schema: Schema | undefined, value: unknown): Form | undef
 
 /** The schema of a property, element or entry, or `undefined` if the form doesn't declare it. */
 export function childOf({ props, index, rest }: Form, name: string | number): Schema | undefined {
-  return (props && own<Schema>(props, name)) ?? index?.find(([names]) => names.test(name as string))?.[1] ?? rest;
+  return (
+    (props && own<Schema>(props, name)) ?? index?.find(([names]) => names.test(name as string))?.[1] ?? rest
+  );
 }
 
 const schemaKey = /* @__PURE__ */ Symbol.for('deep.schema');

@@ -61,5 +61,7 @@ export function symbolsOf(value: object): symbol[] {
 export function sameClass(a: object, b: object): boolean {
   const [first, second] = [a, b].map(Object.getPrototypeOf) as (object | null)[];
   if (first === second || (isPlain(a) && isPlain(b))) return true;
-  return !(a instanceof Object && b instanceof Object) && first?.constructor?.name === second?.constructor?.name;
+  return (
+    !(a instanceof Object && b instanceof Object) && first?.constructor?.name === second?.constructor?.name
+  );
 }

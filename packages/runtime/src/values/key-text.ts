@@ -45,5 +45,7 @@ export function segmentOf(key: unknown, schema?: Schema): string {
 /** The primitive that stands for a Date or for an instance with a key hook. Any other value stands for itself. */
 export function atomOf(value: unknown): unknown {
   if (!isObject(value)) return value;
-  return (value as Hooked)[keySymbol]?.() ?? (tagOf(value) === 'Date' ? (value as object as Date).toJSON() : value);
+  return (
+    (value as Hooked)[keySymbol]?.() ?? (tagOf(value) === 'Date' ? (value as object as Date).toJSON() : value)
+  );
 }

@@ -49,7 +49,8 @@ function itemsOf(run: Run, array: object): unknown[] | ChunkedList {
 function noteSlowStep(run: Run, array: unknown[]): void {
   if (array.length < 2 * CHUNK) return;
   const steps = (run.lists ??= new Map()).get(array) ?? 0;
-  if (typeof steps === 'number') run.lists.set(array, steps < SLOW_STEPS ? steps + 1 : new ChunkedList(array));
+  if (typeof steps === 'number')
+    run.lists.set(array, steps < SLOW_STEPS ? steps + 1 : new ChunkedList(array));
 }
 
 function splice(run: Run, place: Place, count: number, inserted: unknown[]): void {
@@ -79,7 +80,8 @@ function undoOf(run: Run, place: Place, removed: number, inserted: number): () =
   const wasHole = removed && old[0] === undefined && !listOf(run, array) && !(index in array);
   return () => {
     changing(run, place).splice(index, inserted, ...old);
-    if (wasHole) run.endings.push((isCommitted) => isCommitted || array[index] !== undefined || delete array[index]);
+    if (wasHole)
+      run.endings.push((isCommitted) => isCommitted || array[index] !== undefined || delete array[index]);
   };
 }
 
@@ -103,7 +105,8 @@ function isVisible(run: Run, { rest, props }: Form, element: unknown, name: stri
 
 function pairElements(before: unknown[], after: unknown[], { key }: Form): Counterpart[] {
   const byKey = new Map<unknown, unknown[]>();
-  if (key !== undefined) for (const element of after) ensure(byKey, keyOf(element, key), () => []).push(element);
+  if (key !== undefined)
+    for (const element of after) ensure(byKey, keyOf(element, key), () => []).push(element);
   return Array.from({ length: Math.max(before.length, after.length) }, (_, index) => {
     const isByKey = key !== undefined && index < before.length;
     const counterpart = isByKey ? byKey.get(keyOf(before[index], key))?.shift() : after[index];

@@ -24,7 +24,8 @@ export class ChunkedList {
   constructor(array: unknown[]) {
     this.array = array;
     this.length = array.length;
-    for (let index = 0; index < array.length; index += CHUNK) this.chunks.push(array.slice(index, index + CHUNK));
+    for (let index = 0; index < array.length; index += CHUNK)
+      this.chunks.push(array.slice(index, index + CHUNK));
   }
 
   at(index: number): unknown {
@@ -53,7 +54,8 @@ export class ChunkedList {
     for (const home of this.homes.get(key) ?? []) {
       let index = home.findIndex(matches);
       if (index < 0) continue;
-      for (let position = 0; this.chunks[position] !== home; position++) index += this.chunks[position].length;
+      for (let position = 0; this.chunks[position] !== home; position++)
+        index += this.chunks[position].length;
       return index;
     }
     return -1;

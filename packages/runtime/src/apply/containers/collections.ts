@@ -1,4 +1,12 @@
-import { type Collection, entrySchemaOf, isCompound, keySchemaOf, pairKeys, sameKey, textOf } from '../../kinds/entries.js';
+import {
+  type Collection,
+  entrySchemaOf,
+  isCompound,
+  keySchemaOf,
+  pairKeys,
+  sameKey,
+  textOf,
+} from '../../kinds/entries.js';
 import type { Form } from '../../schema/schema.js';
 import type { SegmentKey } from '../../types.js';
 import { keepPrototype } from '../../values/fields.js';
@@ -21,7 +29,8 @@ export const collectionContainer: Container = {
   },
   write(run, place, value) {
     const { form, exists, slot } = place;
-    if (isMap(place.object)) return setEntry(run, place, exists ? slot : admit(run, place, slot, form.keys), value);
+    if (isMap(place.object))
+      return setEntry(run, place, exists ? slot : admit(run, place, slot, form.keys), value);
     if (entrySchemaOf(form, value) !== place.schema) refuse('INVALID_PATH', 'the path names another member');
     if (exists) removeEntry(run, place);
     setEntry(run, place, value, value);
@@ -31,7 +40,8 @@ export const collectionContainer: Container = {
     const copy = isMap(collection) ? new Map(collection) : new Set(collection as Set<unknown>);
     return keepPrototype(Object.assign(copy, collection), collection);
   },
-  counterparts: (before, after, form) => pairEntries(before as Collection, (after ?? new Map()) as Collection, form),
+  counterparts: (before, after, form) =>
+    pairEntries(before as Collection, (after ?? new Map()) as Collection, form),
 };
 
 function isMap(collection: object): collection is Map<unknown, unknown> {
@@ -48,7 +58,13 @@ function store(collection: Collection, key: unknown, value: unknown): void {
 }
 
 /** The keys that a segment may stand for. Without a named key it goes by their text, and a string comes first. */
-function findKeys(run: Run, collection: Collection, form: Form, name: string, key: SegmentKey | undefined): unknown[] {
+function findKeys(
+  run: Run,
+  collection: Collection,
+  form: Form,
+  name: string,
+  key: SegmentKey | undefined,
+): unknown[] {
   const wanted = key ? key.is : name;
   if (collection.has(wanted)) return [wanted];
   const { any, forms, literals, types } = keySchemaOf(form) ?? {};
@@ -72,7 +88,9 @@ function noteText(texts: Map<string, unknown[]> | undefined, form: Form, key: un
 /** The key for a new entry that only a segment's text describes. */
 function newKey(collection: Collection, form: Form, name: string): unknown {
   const { any, types, literals, pattern } = keySchemaOf(form) ?? {};
-  const takesText = any ? typeof collection.keys().next().value !== 'number' : pattern || types?.includes('string');
+  const takesText = any
+    ? typeof collection.keys().next().value !== 'number'
+    : pattern || types?.includes('string');
   return takesText || literals?.includes(name) || `${+name}` !== name ? name : +name;
 }
 
@@ -114,7 +132,9 @@ function pairEntries(before: Collection, after: Collection, form: Form): Counter
     () => store(after, key, old),
   ];
   return [
-    ...pairs.map(([inBefore, inAfter]) => entry(inBefore, valueAt(before, inBefore), valueAt(after, inAfter))),
+    ...pairs.map(([inBefore, inAfter]) =>
+      entry(inBefore, valueAt(before, inBefore), valueAt(after, inAfter)),
+    ),
     ...removed.map((key) => entry(key, valueAt(before, key), undefined)),
     ...added.map((key) => entry(key, undefined, valueAt(after, key))),
   ];
