@@ -1,5 +1,8 @@
-/** How many objects and arrays may nest inside each other, in a value, a path or a condition. */
+/** How many objects and arrays may nest inside each other, in a value or a path. */
 export const MAX_DEPTH = 2048;
+
+/** How many conditions may nest inside each other. Each is an object and a list, so two levels of a stored patch. */
+export const MAX_CONDITION_DEPTH = 1000;
 
 /** How many operations one patch may hold. */
 export const MAX_OPERATIONS = 1_000_000;

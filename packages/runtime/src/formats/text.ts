@@ -1,13 +1,19 @@
 import { DeepError } from '../errors.js';
+import { bytesOf } from '../kinds/bytes.js';
+import { tagOf } from '../values/tag.js';
 
 /** What the parsers read: text, or the bytes of a file or a request. */
 export type TextOrBytes = string | ArrayBufferView | ArrayBuffer;
 
-/** Views any kind of bytes as a `Uint8Array`, without copying. */
-export function bytesOf(source: ArrayBufferView | ArrayBuffer): Uint8Array {
-  return ArrayBuffer.isView(source)
-    ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
-    : new Uint8Array(source);
+/** Whether a value is a typed array, a `DataView` or a buffer. */
+export function isBytes(value: unknown): value is ArrayBufferView | ArrayBuffer {
+  return ArrayBuffer.isView(value) || tagOf(value) === 'ArrayBuffer';
+}
+
+/** The bytes that a parser was given. */
+export function inputBytes(input: unknown): Uint8Array {
+  if (isBytes(input)) return bytesOf(input);
+  throw new DeepError('INVALID_ENCODING', `expected bytes, not ${tagOf(input)}`);
 }
 
 /**
@@ -16,7 +22,7 @@ export function bytesOf(source: ArrayBufferView | ArrayBuffer): Uint8Array {
  */
 export function decodeText(input: TextOrBytes): string {
   if (typeof input === 'string') return input.replace(/^\uFEFF/, '');
-  const bytes = bytesOf(input);
+  const bytes = inputBytes(input);
   // JSON starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
   const [first, second] = bytes;
   const encoding =

@@ -1,6 +1,11 @@
 import { MAX_DEPTH } from '../limits.js';
-import type { Condition, Operation, Patch } from '../types.js';
+import type { Comparison, Condition, Operation, Patch } from '../types.js';
+import { registrationOf } from '../hooks.js';
+import { tagOf } from '../values/tag.js';
 import { hasSource } from './operations.js';
+
+/** Joins the parents of a value once a cycle has been found. */
+const CYCLE = 'cycle';
 
 /**
  * Describes a patch, one line for its guard and one for each operation: `replace /name: "Ann" -> "Bo"`.
@@ -14,33 +19,40 @@ export function summary<T>({ guard, ops }: Patch<T>): string {
 
 /** Escapes line breaks, terminal controls and the marks that change the direction of text. */
 export function escapeInvisible(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (found) =>
-    found.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
-  );
+  const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (found) => found.split('').map(escapeUnit).join(''));
 }
 
 function describeOperation(operation: Operation): string {
-  const { op, path, value, old, from, keys, unless } = operation;
+  const { op, path, from, keys, unless } = operation;
   let line = word(op);
   if (hasSource(operation)) line += ` ${word(from)} to`;
   if (op !== 'log') line += ` ${word(path)}`;
   for (const { by, is } of keys ?? []) if (by !== undefined) line += ` [${word(by)}=${show(is)}]`;
-
-  const values = 'old' in operation ? [show(old)] : [];
-  if (hasSource(operation)) line += values.map((text) => `, overwriting ${text}`).join('');
-  else if (op !== 'remove') line += `: ${[...values, show(value)].join(' -> ')}`;
-  else if (values.length) line += `: ${values}`;
-
+  line += describeValues(operation);
   if (operation.if) line += ` if ${describeCondition(operation.if)}`;
-  return unless ? `${line} unless ${describeCondition(unless)}` : line;
+  if (unless) line += ` unless ${describeCondition(unless)}`;
+  return line;
 }
 
-function describeCondition<T>(condition: Condition<T>): string {
-  if ('conditions' in condition)
-    return `${word(condition.op)}(${condition.conditions.map(describeCondition).join(', ')})`;
-  const { op, path, value, other, ignoreCase } = condition;
-  const operand = op === 'exists' ? '' : `, ${other === undefined ? show(value) : `field ${word(other)}`}`;
-  return `${word(op)}(${word(path)}${operand}${ignoreCase ? ', ignoreCase' : ''})`;
+function describeValues(operation: Operation): string {
+  const old = 'old' in operation ? show(operation.old) : '';
+  if (hasSource(operation)) return old && `, overwriting ${old}`;
+  if (operation.op === 'remove') return old && `: ${old}`;
+  return `: ${old && `${old} -> `}${show(operation.value)}`;
+}
+
+function describeCondition<T>(condition: Condition<T>, depth = 0): string {
+  if (depth > MAX_DEPTH / 4) return '...';
+  const { op } = condition;
+  if (op === 'and' || op === 'or' || op === 'not') {
+    return `${op}(${condition.conditions.map((inner) => describeCondition(inner, depth + 1)).join(', ')})`;
+  }
+  const { path, value, other, ignoreCase } = condition as Comparison<T>;
+  const parts = [word(path)];
+  if (op !== 'exists') parts.push(other === undefined ? show(value) : `field ${word(other)}`);
+  if (ignoreCase) parts.push('ignoreCase');
+  return `${word(op)}(${parts.join(', ')})`;
 }
 
 /** A name or a path: bare where nothing in it could be taken for the line's own punctuation. */
@@ -48,30 +60,37 @@ function word(text: unknown): string {
   return typeof text === 'string' && /^[\w/~.$@-]+$/.test(text) ? text : show(text);
 }
 
-function show(value: unknown, parents = new Set<unknown>()): string {
+function show(value: unknown, parents = new Set<unknown>(), depth = 0): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function' || typeof value === 'symbol') return typeof value;
   if (typeof value !== 'object' || !value) return `${value}`;
-  if (parents.has(value) || parents.size > MAX_DEPTH / 4) return '...';
+  if (parents.has(value)) {
+    // From the first cycle on, an object is shown only once: a graph can have very many ways through it.
+    parents.add(CYCLE);
+    return '...';
+  }
+  if (depth > MAX_DEPTH / 4) return '...';
 
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
-  const showChild = (child: unknown): string => show(child, parents);
   parents.add(value);
-  const text =
-    tag === 'Object'
-      ? `{${Object.entries(value)
-          .map(([name, child]) => `${show(name)}: ${showChild(child)}`)
-          .join(', ')}}`
-      : tag === 'Array'
-        ? `[${(value as unknown[]).map(showChild).join(', ')}]`
-        : `${word(tag)}(${showChild(contentsOf(value, tag))})`;
-  parents.delete(value);
+  const text = showObject(value, (child) => show(child, parents, depth + 1));
+  if (!parents.has(CYCLE)) parents.delete(value);
   return text;
+}
+
+function showObject(value: object, showChild: (child: unknown) => string): string {
+  const tag = tagOf(value);
+  const registration = registrationOf(value);
+  if (registration?.encode) return `${word(registration.name)}(${showChild(registration.encode(value))})`;
+  if (Array.isArray(value)) return `[${value.map(showChild).join(', ')}]`;
+  if (tag !== 'Object') return `${word(tag)}(${showChild(contentsOf(value, tag))})`;
+  const members = Object.entries(value).map(([name, child]) => `${show(name)}: ${showChild(child)}`);
+  return `{${members.join(', ')}}`;
 }
 
 function contentsOf(value: object, tag: string): unknown {
   if (tag === 'Date') return (value as Date).toJSON();
-  if (tag === 'ArrayBuffer') value = new Uint8Array(value as ArrayBuffer);
+  if (tag === 'ArrayBuffer') return [...new Uint8Array(value as ArrayBuffer)];
+  if (tag === 'Error') return [(value as Error).name, (value as Error).message];
   return Symbol.iterator in value ? [...(value as Iterable<unknown>)] : `${value}`;
 }
