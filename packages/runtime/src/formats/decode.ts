@@ -1,7 +1,7 @@
 import { DeepError } from '../errors.js';
-import { MAX_DEPTH } from '../limits.js';
+import { registrationNamed } from '../hooks.js';
 import { formatPointer } from '../pointer.js';
-import type { Fields } from '../types.js';
+import { checkDepth, ERROR_CLASS, looksTagged, type Trail } from './encoding.js';
 import { decodeLeaf } from './leaves.js';
 
 /**
@@ -9,56 +9,50 @@ import { decodeLeaf } from './leaves.js';
  * References are refused unless `allowCycles` is set: a few bytes of them can stand for a huge or endless tree.
  */
 export function decodeValue(root: unknown, allowCycles?: boolean): unknown {
-  const trail: (string | number)[] = [];
+  const trail: Trail = [];
   const containers: object[] = [];
 
-  function decode(data: unknown): unknown {
+  function decode(data: unknown, depth: number): unknown {
     if (typeof data !== 'object' || !data) return data;
-    if (trail.length > MAX_DEPTH + 4)
-      throw new DeepError('LIMIT_EXCEEDED', `a value nests over ${MAX_DEPTH} deep`);
-    if (Array.isArray(data)) return fill([], data);
     if (ArrayBuffer.isView(data)) throw Error('bytes need a tag');
+    // A tag around a primitive adds a level that the value doesn't have.
+    checkDepth(depth - 1);
+    if (Array.isArray(data)) return fill([], data, depth);
     const entries = Object.entries(data);
-    if (entries.length !== 1 || entries[0][0][0] !== '$') return fill({}, entries.flat());
+    if (!looksTagged(entries)) return fill({}, entries.flat(), depth);
 
     const tag = entries[0][0].slice(1);
     const content: unknown = entries[0][1];
-    if (tag === 'ref') {
-      if (!allowCycles) throw Error('it has a cycle: set allowCycles if you trust its source');
-      if (typeof content === 'number' && containers[content]) return containers[content];
-    }
+    if (tag === 'ref') return referredTo(content);
     if (!Array.isArray(content)) return decodeLeaf(tag, content);
-    if (tag === 'Boxed') {
-      trail.push(0);
-      const primitive = decode(content[0]) ?? {};
-      trail.pop();
-      if (typeof primitive !== 'object') return Object(primitive);
-    }
-    return fill(emptyContainer(tag), content);
+    if (tag === 'class') return instanceOf(content[0], decode(content[1], depth + 1));
+    if (tag === 'Boxed') return boxed(decode(content[0], depth + 1));
+    return fill(emptyContainer(tag), content, depth);
+  }
+
+  function referredTo(number: unknown): object {
+    if (!allowCycles) throw Error('it has a cycle: set allowCycles if you trust its source');
+    if (typeof number === 'number' && containers[number]) return containers[number];
+    throw Error('it refers to nothing');
   }
 
   /** `items` holds the elements of an array or a Set, and the keys and values of anything else, in turns. */
-  function fill(container: object, items: unknown[]): object {
+  function fill(container: object, items: unknown[], depth: number): object {
     containers.push(container);
     const isList = Array.isArray(container) || container instanceof Set;
     if (!isList && items.length % 2) throw Error('a key has no value');
     for (let index = 0; index < items.length; index++) {
-      trail.push(!isList && typeof items[index] === 'string' ? (items[index] as string) : index);
-      const key = isList ? index : decode(items[index++]);
-      if (
-        Array.isArray(container) &&
-        (items[index] as Fields | null)?.$hole === null &&
-        Object.keys(items[index]!).length < 2
-      )
-        container.length++;
-      else put(container, key, decode(items[index]));
+      const key = isList ? index : decode(items[index++], depth + 1);
+      trail.push(typeof key === 'string' ? key : index);
+      if (Array.isArray(container) && isHole(items[index])) container.length++;
+      else put(container, key, decode(items[index], depth + 1));
       trail.pop();
     }
     return container;
   }
 
   try {
-    return decode(root);
+    return decode(root, 0);
   } catch (cause) {
     if (cause instanceof DeepError) throw cause;
     const place = JSON.stringify(formatPointer(trail));
@@ -68,12 +62,26 @@ export function decodeValue(root: unknown, allowCycles?: boolean): unknown {
   }
 }
 
+function isHole(data: unknown): boolean {
+  return (data as { $hole?: unknown } | null)?.$hole === null && looksTagged(Object.entries(data!));
+}
+
+function instanceOf(name: unknown, data: unknown): unknown {
+  const registration = registrationNamed(name as string);
+  if (!registration?.decode) throw Error(`no class ${JSON.stringify(name)} is registered with decode`);
+  return registration.decode(data);
+}
+
+function boxed(primitive: unknown): object {
+  if (typeof (primitive ?? {}) === 'object') throw Error('only a primitive can be boxed');
+  return Object(primitive);
+}
+
 function emptyContainer(tag: string): object {
   if (tag === 'Object') return {};
-  if (tag === 'Bare') return Object.create(null) as object;
-  if (!/^(Map|Set|(Eval|Range|Reference|Syntax|Type|URI|Aggregate)?Error)$/.test(tag))
-    throw Error('unknown tag');
-  const Kind = (globalThis as unknown as Record<string, new (items?: []) => object>)[tag];
+  if (tag === 'Bare') return Object.create(null);
+  if (tag !== 'Map' && tag !== 'Set' && !ERROR_CLASS.test(tag)) throw Error('unknown tag');
+  const Kind = (globalThis as unknown as Record<string, new (errors?: []) => object>)[tag];
   return new Kind(tag === 'AggregateError' ? [] : undefined);
 }
 

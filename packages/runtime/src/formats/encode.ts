@@ -1,7 +1,9 @@
 import { DeepError } from '../errors.js';
-import { MAX_DEPTH } from '../limits.js';
+import { registrationOf } from '../hooks.js';
 import { formatPointer } from '../pointer.js';
 import type { Fields } from '../types.js';
+import { tagOf } from '../values/tag.js';
+import { checkDepth, ERROR_CLASS, looksTagged, type Trail } from './encoding.js';
 import { encodeLeaf } from './leaves.js';
 
 /**
@@ -9,98 +11,103 @@ import { encodeLeaf } from './leaves.js';
  * Throws `UNSUPPORTED_VALUE`, with the place, at anything that would be lost.
  */
 export function encodeValue(root: unknown, binary?: boolean): unknown {
-  const trail: (string | number)[] = [];
-  const open = new Set<object>();
+  const trail: Trail = [];
+  const parents = new Set<object>();
+  let hasCycle = false;
   /** Numbers the containers in the order met. Only data with a cycle needs that, and is then encoded again. */
   let numbers: Map<object, number> | undefined;
-  let hasCycle = false;
 
   function refuse(what: string): never {
     throw new DeepError('UNSUPPORTED_VALUE', `${JSON.stringify(formatPointer(trail))} holds ${what}`);
   }
 
-  /** UTF-8 can't carry half of a surrogate pair; JSON escapes it. */
-  function isBroken(text: string): boolean | undefined {
-    return binary && /\p{Cs}/u.test(text);
-  }
-
   function encode(value: unknown): unknown {
-    const type = typeof value;
-    if (type === 'string') return isBroken(value as string) ? { $string: JSON.stringify(value) } : value;
-    if (Object.is(value, -0)) return { $number: '-0' };
-    if (value === null || type === 'boolean' || Number.isFinite(value)) return value;
-    if (type === 'number' || type === 'bigint') return { [`$${type}`]: `${value}` };
-    if (type === 'undefined') return { $undefined: null };
-    if (type !== 'object') refuse(`a ${type}, which can't be stored`);
-
-    const object = value as object;
-    if (numbers?.has(object)) return { $ref: numbers.get(object) };
-    if (open.has(object)) hasCycle = true;
+    if (typeof value === 'function' || typeof value === 'symbol') refuse(`a ${typeof value}`);
+    if (typeof value !== 'object' || !value) return encodePrimitive(value, binary);
+    if (numbers?.has(value)) return { $ref: numbers.get(value) };
+    if (parents.has(value)) {
+      if (numbers) refuse('a cycle through a registered class');
+      hasCycle = true;
+    }
     if (hasCycle && !numbers) return null;
-    if (open.size > MAX_DEPTH + 4)
-      throw new DeepError('LIMIT_EXCEEDED', `a value nests over ${MAX_DEPTH} deep`);
-    open.add(object);
-    const encoded = encodeObject(object);
-    open.delete(object);
+    checkDepth(parents.size);
+    parents.add(value);
+    const encoded = encodeObject(value);
+    parents.delete(value);
     return encoded;
   }
 
   function encodeObject(object: object): unknown {
-    const prototype = Object.getPrototypeOf(object) as object | null;
-    const name: string = prototype?.constructor?.name ?? 'Bare';
-    const tag = Object.prototype.toString.call(object).slice(8, -1);
-    // A subclass would come back as its base class.
-    if (
-      name !== tag &&
-      !/^(Object Bare|Uint8Array Buffer|Error (Eval|Range|Reference|Syntax|Type|URI|Aggregate)Error)$/.test(
-        `${tag} ${name}`,
-      )
-    ) {
-      refuse(`a ${name}: register the class with encode and decode`);
-    }
-    const leaf = encodeLeaf(object, name, binary);
-    if (leaf !== undefined) return { [`$${name}`]: leaf };
-    if (/^(Number|String|Boolean|BigInt)$/.test(tag)) return { $Boxed: [encode(object.valueOf())] };
+    const registration = registrationOf(object);
+    if (registration?.encode) return { $class: [registration.name, encode(registration.encode(object))] };
+    const kind = kindOf(object) ?? refuse(`a ${classNameOf(object)}: register it with encode and decode`);
+    const leaf = encodeLeaf(object, kind, binary);
+    if (leaf !== undefined) return { [`$${kind}`]: leaf };
+    if (/^(Number|String|Boolean|BigInt)$/.test(kind)) return { $Boxed: [encode(object.valueOf())] };
 
+    const isList = kind === 'Array' || kind === 'Set';
+    const entries =
+      (isList ? [...(object as unknown[])].entries() : entriesOf(object, kind)) ?? refuse(`a ${kind}`);
     numbers?.set(object, numbers.size);
     const items: unknown[] = [];
-    if (tag === 'Array' || tag === 'Set') {
-      for (const item of object as unknown[]) {
-        trail.push(items.length);
-        items.push(tag === 'Set' || items.length in object ? encode(item) : { $hole: null });
-        trail.pop();
-      }
-      return tag === 'Set' ? { $Set: items } : items;
-    }
-
-    const entries = entriesOf(object, tag);
-    for (const [key, item] of entries) {
-      trail.push(typeof key === 'string' ? key : items.length / 2);
-      items.push(encode(key), encode(item));
+    for (const [key, child] of entries) {
+      trail.push(typeof key === 'string' ? key : items.length);
+      if (!isList) items.push(encode(key));
+      items.push(kind === 'Array' && !((key as number) in object) ? { $hole: null } : encode(child));
       trail.pop();
     }
-    // A list of names and values can't be taken for a tag, and keeps the order that numbering depends on.
-    const asList =
-      name !== 'Object' ||
-      numbers ||
-      entries.some(
-        ([key], index) => items[index * 2] !== key || (entries.length < 2 && (key as string)[0] === '$'),
-      );
-    return asList
-      ? { [`$${name}`]: items }
-      : Object.fromEntries(entries.map(([key], index) => [key, items[index * 2 + 1]]));
-  }
-
-  function entriesOf(object: object, tag: string): [unknown, unknown][] {
-    if (tag === 'Map') return [...(object as Map<unknown, unknown>)];
-    if (tag !== 'Object' && tag !== 'Error') refuse(`a ${tag}, which can't be stored`);
-    return Reflect.ownKeys(object)
-      .filter((key) => tag === 'Error' || Object.prototype.propertyIsEnumerable.call(object, key))
-      .map((key) => [key, (object as Fields)[key]]);
+    if (kind === 'Array') return items;
+    // Stores may reorder an object's properties, which would renumber the containers.
+    return (kind === 'Object' && !numbers && asPlainObject(items)) || { [`$${kind}`]: items };
   }
 
   const tree = encode(root);
   if (!hasCycle) return tree;
   numbers = new Map();
   return encode(root);
+}
+
+function encodePrimitive(value: unknown, binary?: boolean): unknown {
+  // UTF-8 can't carry half of a surrogate pair; JSON escapes it.
+  if (typeof value === 'string')
+    return binary && /\p{Cs}/u.test(value) ? { $string: JSON.stringify(value) } : value;
+  if (value === undefined) return { $undefined: null };
+  if (Object.is(value, -0)) return { $number: '-0' };
+  const isJSON = value === null || typeof value === 'boolean' || Number.isFinite(value);
+  return isJSON ? value : { [`$${typeof value}`]: `${value}` };
+}
+
+function classNameOf(object: object): string {
+  return Object.getPrototypeOf(object)?.constructor?.name ?? 'Bare';
+}
+
+/** The name under which an object is stored, or `undefined` if it would come back as its base class. */
+function kindOf(object: object): string | undefined {
+  const name = classNameOf(object);
+  const tag = tagOf(object);
+  const isBuiltIn =
+    name === tag ||
+    (tag === 'Object' && name === 'Bare') ||
+    (tag === 'Uint8Array' && name === 'Buffer') ||
+    (tag === 'Error' && ERROR_CLASS.test(name));
+  return isBuiltIn ? name : undefined;
+}
+
+/** What a Map, an error or an object holds, or `undefined` for a kind whose contents are out of reach. */
+function entriesOf(object: object, kind: string): Iterable<[unknown, unknown]> | undefined {
+  if (kind === 'Map') return object as Map<unknown, unknown>;
+  const isError = ERROR_CLASS.test(kind);
+  if (!isError && kind !== 'Object' && kind !== 'Bare') return undefined;
+  return Reflect.ownKeys(isError ? object : { ...object }).map((key) => [key, (object as Fields)[key]]);
+}
+
+/** The object whose names and values `items` lists in turns, unless it can't stand for itself. */
+function asPlainObject(items: unknown[]): object | undefined {
+  const entries: [string, unknown][] = [];
+  for (let index = 0; index < items.length; index += 2) {
+    const name = items[index];
+    if (typeof name !== 'string') return undefined;
+    entries.push([name, items[index + 1]]);
+  }
+  return looksTagged(entries) ? undefined : Object.fromEntries(entries);
 }

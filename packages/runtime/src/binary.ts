@@ -1,0 +1,40 @@
+import { decode, encode } from 'cborg';
+import { DeepError } from './errors.js';
+import { fromStored, toStored, type StoredPatchOptions } from './formats/stored.js';
+import { inputBytes } from './formats/text.js';
+import type { Patch } from './types.js';
+
+/** Writes a patch as versioned CBOR, which holds all that `stringifyPatch` does. */
+export function encodePatch<T>(patch: Patch<T>): Uint8Array {
+  const stored = toStored(patch, true);
+  // Without a sorter, properties keep their order.
+  return withCBOR(() => encode(stored, { mapSorter: undefined }));
+}
+
+/** Reads what `encodePatch` wrote. Whatever the input, it gives a patch or a `DeepError`. */
+export function decodePatch<T>(bytes: ArrayBufferView | ArrayBuffer, options?: StoredPatchOptions): Patch<T> {
+  const input = inputBytes(bytes);
+  // What JSON lacks has a tag, so CBOR's own forms of it are not part of the format.
+  const data = withCBOR(() =>
+    decode(input, {
+      allowUndefined: false,
+      allowBigInt: false,
+      allowNaN: false,
+      allowInfinity: false,
+      rejectDuplicateMapKeys: true,
+      strictUtf8: true,
+    }),
+  );
+  return fromStored(data, options);
+}
+
+function withCBOR<Result>(run: () => Result): Result {
+  try {
+    return run();
+  } catch (cause) {
+    // cborg recurses and has no limit of its own on nesting.
+    if (cause instanceof RangeError)
+      throw new DeepError('LIMIT_EXCEEDED', 'a value is nested too deeply', { cause });
+    throw new DeepError('INVALID_ENCODING', (cause as Error).message, { cause });
+  }
+}
