@@ -23,6 +23,11 @@ export function protect(run: Run, { schema }: Place, before: unknown, after: unk
   protectChildren(old, formed(after, schema), new Map());
 }
 
+/** `protect`, outside a patch. */
+export function protectValue(schema: Schema | undefined, before: unknown, after: unknown): void {
+  protectChildren(formed(before, schema), formed(after, schema), new Map());
+}
+
 function protectChildren([before, form]: Formed, [after, afterForm]: Formed, seen: Pairs): void {
   if (!form?.guarded || !addPair(seen, before as object, after as object, form)) return;
   if (afterForm?.kind !== form.kind || afterForm?.array !== form.array) afterForm = undefined;

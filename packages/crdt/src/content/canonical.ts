@@ -1,0 +1,51 @@
+import { decodeValue, encodeValue } from '../../../runtime/src/formats/values.js';
+import type { Fields } from '../../../runtime/src/types.js';
+import { isPrimitive } from './content.js';
+
+/** JSON text that is the same for equal data, whatever the order of its keys. */
+export function canonical(data: unknown): string {
+  if (typeof data !== 'object' || !data) return JSON.stringify(data);
+  if (Array.isArray(data)) return `[${data.map(canonical).join()}]`;
+  const names = Object.keys(data).sort();
+  return `{${names.map((name) => `${JSON.stringify(name)}:${canonical((data as Fields)[name])}`).join()}}`;
+}
+
+/** The text that stands for a set's member, a map's key or the key of an array's element. */
+export function nameOf(key: unknown): string {
+  return isPrimitive(key) ? JSON.stringify(key) : canonical(encodeValue(key));
+}
+
+/** The inverse of `nameOf`. */
+export function keyNamed(name: string): unknown {
+  return decodeValue(JSON.parse(name));
+}
+
+/** Whether `nameOf` could have given `name`. Two names for one key would make duplicates. */
+export function isName(name: unknown): boolean {
+  try {
+    return typeof name === 'string' && nameOf(keyNamed(name)) === name;
+  } catch {
+    return false;
+  }
+}
+
+/** The order in which every replica lists members: numbers by size, then all else by name. */
+export function sortNames(names: Iterable<string>): string[] {
+  return [...names].sort((a, b) => {
+    const [x, y] = [Number(a), Number(b)];
+    return x - y || Number(Number.isNaN(x)) - Number(Number.isNaN(y)) || (a < b ? -1 : 1);
+  });
+}
+
+/** A 64-bit digest that tells different data apart. It guards against mistakes, not against forgery. */
+export function fingerprint(data: unknown): string {
+  const text = canonical(data);
+  let [a, b] = [0x811c9dc5, text.length];
+  for (let index = 0; index < text.length; index++) {
+    a = Math.imul(a ^ text.charCodeAt(index), 0x9e3779b1);
+    a ^= a >>> 15;
+    b = Math.imul(b ^ a, 0x85ebca6b);
+    b ^= b >>> 13;
+  }
+  return (a >>> 0).toString(36).padStart(7, '0') + (b >>> 0).toString(36).padStart(7, '0');
+}

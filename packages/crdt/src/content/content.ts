@@ -1,0 +1,72 @@
+import { DeepError } from '../../../runtime/src/errors.js';
+import type { Fields } from '../../../runtime/src/types.js';
+
+export type Primitive = null | boolean | number | string;
+
+export interface ContentRecord {
+  readonly [name: string]: Content;
+}
+
+/**
+ * A value as operations carry it: frozen JSON that also says how each part merges, so that replicas needn't consult
+ * a model to agree. An object stands for itself, and an array is a tag with its content.
+ */
+export type Content = Primitive | ContentRecord | Tagged;
+
+export type Tagged =
+  | readonly ['value', encoded: unknown]
+  | readonly ['list', elements: readonly Content[], by?: string]
+  | readonly ['tuple', elements: readonly Content[]]
+  | readonly ['map' | 'lwwmap', entries: ContentRecord]
+  | readonly ['set' | 'orset', members: readonly string[]]
+  | readonly ['lww', value: Content]
+  | readonly ['text', text: string]
+  | readonly ['counter', count: number];
+
+/** How many containers may nest in a replica. Every walk over one is recursive. */
+export const MAX_NESTING = 256;
+
+export function tooDeep(): DeepError {
+  return new DeepError('LIMIT_EXCEEDED', `a replica's value nests over ${MAX_NESTING} deep, or has a cycle`);
+}
+
+/** The values of the ignored fields of objects that were written here. They never leave this replica. */
+export const ignoredFields = /* @__PURE__ */ new WeakMap<ContentRecord, Map<string, unknown>>();
+
+export function isTagged(content: Content): content is Tagged {
+  return Array.isArray(content);
+}
+
+export function isPrimitive(value: unknown): value is Primitive {
+  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
+export function isPlainObject(value: unknown): value is Fields {
+  if (typeof value !== 'object' || !value) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  // Another realm has another Object.prototype.
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Whether `content` is written and replaced whole. */
+export function isWhole(content: Content): boolean {
+  return isPrimitive(content) || (isTagged(content) && content[0] === 'value');
+}
+
+/** How many ticks writing `content` takes: one for each node, and at least one. */
+export function ticksFor(content: Content | undefined): number {
+  return content === undefined ? 1 : Math.max(1, countNodes(content));
+}
+
+function countNodes(content: Content): number {
+  if (isWhole(content)) return 0;
+  let count = 1;
+  for (const child of childrenOf(content as ContentRecord | Tagged)) count += countNodes(child);
+  return count;
+}
+
+function childrenOf(content: ContentRecord | Tagged): readonly Content[] {
+  if (!isTagged(content)) return Object.values(content);
+  if (content[0] === 'list' || content[0] === 'tuple') return content[1];
+  return content[0] === 'map' ? Object.values(content[1]) : [];
+}

@@ -1,0 +1,23 @@
+import { immutable } from '../errors.js';
+import { isPlainObject } from './content.js';
+
+/** Freezes an object, array, Map or Set, but not what it holds. */
+export function freezeShallow<T extends object>(value: T): T {
+  if (value instanceof Map || value instanceof Set) {
+    const refuse = (): never => {
+      throw immutable(value.constructor.name);
+    };
+    for (const method of [value instanceof Map ? 'set' : 'add', 'delete', 'clear']) {
+      Object.defineProperty(value, method, { value: refuse });
+    }
+  }
+  return Object.freeze(value);
+}
+
+/** Freezes plain objects, arrays, Maps and Sets all the way down. A Date and its like can't be frozen. */
+export function freezeData<T>(data: T): T {
+  const isCollection = data instanceof Map || data instanceof Set;
+  if (!(isCollection || Array.isArray(data) || isPlainObject(data)) || Object.isFrozen(data)) return data;
+  for (const child of isCollection ? data : Object.values(data)) freezeData(child);
+  return freezeShallow(data);
+}

@@ -1,0 +1,110 @@
+import { formatPointer } from '../../../runtime/src/pointer.js';
+import type { Operation, SegmentKey } from '../../../runtime/src/types.js';
+import { segmentOf } from '../../../runtime/src/values/key-text.js';
+import { keyNamed } from '../content/canonical.js';
+import type { Child } from '../nodes/child.js';
+import { isConvergent, type Node } from '../nodes/node.js';
+import type { Entry } from '../nodes/parent-node.js';
+import { copyOf, frozenConvergent } from './values.js';
+
+/** Where an operation of a patch acts. */
+interface Place {
+  path: string;
+  keys?: SegmentKey[];
+}
+
+/** One step of a path. `key` says what it stands for, where its text alone can't. */
+interface Step {
+  segment: string;
+  key?: Omit<SegmentKey, 'at'>;
+}
+
+/** Writes down changes to what a document shows, as they happen, as the operations of a patch. */
+export class Recorder {
+  /** Whether an ignored field changed, which no operation tells. */
+  sawIgnored = false;
+  readonly #ops: Operation[] = [];
+  /** The convergent values that are changing, as they were. Each becomes one `replace`, however often it changes. */
+  readonly #before = new Map<Node, unknown>();
+
+  /** The operations so far. */
+  finish(): Operation[] {
+    for (const [node, old] of this.#before) {
+      const place = this.locate(node.home!);
+      const value = frozenConvergent(node);
+      if (place && node.parent && !value.hasStateOf(old))
+        this.#ops.push({ op: 'replace', ...place, value, old });
+    }
+    this.#before.clear();
+    return this.#ops;
+  }
+
+  /** A point to `rewind` to. */
+  mark(): number {
+    return this.finish().length;
+  }
+
+  rewind(mark: number): void {
+    this.#before.clear();
+    this.#ops.length = mark;
+  }
+
+  /** `node` is about to change. */
+  touch(node: Node): void {
+    // Paths are only good until the structure changes.
+    if (!isConvergent(node.kind)) this.finish();
+    else if (!this.#before.has(node)) this.#before.set(node, node.snapshot ?? frozenConvergent(node));
+  }
+
+  write(entry: Entry, old: Child | undefined, child: Child | undefined): void {
+    const place = this.locate(entry);
+    if (!place) return;
+    if (old === undefined) this.#ops.push({ op: 'add', ...place, value: copyOf(child!) });
+    else if (child === undefined) this.#ops.push({ op: 'remove', ...place, old: copyOf(old) });
+    else this.#ops.push({ op: 'replace', ...place, value: copyOf(child), old: copyOf(old) });
+  }
+
+  move(from: Place, entry: Entry): void {
+    const place = this.locate(entry)!;
+    if (place.path === from.path) return;
+    this.#ops.push({ op: 'move', from: from.path, ...place, ...(from.keys && { fromKeys: from.keys }) });
+  }
+
+  member(set: Node, name: string, isAdded: boolean): void {
+    const member = keyNamed(name);
+    const place = placeBelow(set, keyStep(keyNamed(name)));
+    if (!place) return;
+    this.#ops.push(
+      isAdded ? { op: 'add', ...place, value: member } : { op: 'remove', ...place, old: member },
+    );
+  }
+
+  /** Where `entry` is now, or `undefined` if it is inside something that was removed or replaced. */
+  locate(entry: Entry): Place | undefined {
+    return entry.owner.kind === 'root' ? { path: '' } : placeBelow(entry.owner, stepTo(entry));
+  }
+}
+
+function placeBelow(owner: Node, last: Step): Place | undefined {
+  const steps = [last];
+  for (let node = owner; node.parent?.kind !== 'root'; node = node.parent) {
+    if (!node.parent) return undefined;
+    steps.push(stepTo(node.home!));
+  }
+  steps.reverse();
+  const path = formatPointer(steps.map(({ segment }) => segment));
+  const keys = steps.flatMap(({ key }, at) => (key ? { at, ...key } : []));
+  return keys.length ? { path, keys } : { path };
+}
+
+function stepTo(entry: Entry): Step {
+  const { owner, name } = entry;
+  if (owner.kind === 'map') return keyStep(keyNamed(name));
+  const segment = owner.segmentOf(entry);
+  return owner.by === undefined ? { segment } : { segment, key: { by: owner.by, is: keyNamed(name) } };
+}
+
+/** The step to a Map's entry or a Set's member. */
+function keyStep(key: unknown): Step {
+  return typeof key === 'string' ? { segment: key } : { segment: segmentOf(key), key: { is: key } };
+}

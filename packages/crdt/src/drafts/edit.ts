@@ -1,0 +1,63 @@
+import type { Transaction } from '../document/transaction.js';
+import { blankConvergent } from '../document/values.js';
+import { badArgument, draftExpired } from '../errors.js';
+import { type Child, Whole } from '../nodes/child.js';
+import type { FieldsNode } from '../nodes/fields-node.js';
+import type { ListNode } from '../nodes/list-node.js';
+import { isConvergent, Node } from '../nodes/node.js';
+import type { SetNode } from '../nodes/set-node.js';
+import type { Lease } from '../types/convergent.js';
+import { ListDraft } from './list-draft.js';
+import { MapDraft } from './map-draft.js';
+import { ObjectDraft } from './object-draft.js';
+import { Plan } from './plan.js';
+import { SetDraft } from './set-draft.js';
+
+/**
+ * One call of `replica.edit`. Drafts of plain data only note what is done to them, so that they behave as plain data
+ * does, and their net change is performed at the end. Drafts of the convergent types write to the transaction at once.
+ */
+export class Edit implements Lease {
+  constructor(public transaction: Transaction | undefined) {}
+
+  run(change: (draft: unknown) => unknown): void {
+    const transaction = this.transaction!;
+    const { top } = transaction.document;
+    try {
+      const draft = this.open(top.child!);
+      const result = change(draft);
+      if (result instanceof Promise) {
+        // The rest of the function will fail on its expired draft, for the reason given here.
+        result.catch(() => {});
+        throw badArgument("an edit can't be async: await first, then edit");
+      }
+      const plan = new Plan(transaction);
+      plan.assign(top.owner, top.name, draft);
+      plan.perform();
+    } finally {
+      this.transaction = undefined;
+    }
+  }
+
+  /** A mutable stand-in for `child`. */
+  open(child: Child): unknown {
+    if (!(child instanceof Node)) return child instanceof Whole ? child.copy() : child;
+    if (isConvergent(child.kind)) return blankConvergent(child.kind).bind(child, this);
+    switch (child.kind) {
+      case 'list':
+        return new ListDraft(child as ListNode, this).proxy;
+      case 'map':
+        return new MapDraft(child as FieldsNode, this).proxy;
+      case 'set':
+        return new SetDraft(child as SetNode, this).proxy;
+      case 'tuple':
+        return child.assemble((element) => this.open(element));
+      default:
+        return new ObjectDraft(child as FieldsNode, this).proxy;
+    }
+  }
+
+  checkOpen(): void {
+    if (!this.transaction) throw draftExpired();
+  }
+}

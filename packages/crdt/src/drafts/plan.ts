@@ -1,0 +1,110 @@
+import { clone, equal } from '../../../runtime/src/index.js';
+import type { Fields } from '../../../runtime/src/types.js';
+import { canonical } from '../content/canonical.js';
+import { type Content, isPlainObject, isPrimitive, isTagged } from '../content/content.js';
+import { checkFieldName, toContent } from '../content/to-content.js';
+import type { Transaction } from '../document/transaction.js';
+import { localCopyOf } from '../document/values.js';
+import { childOf, keepsForm, schemaBelow } from '../model/schema.js';
+import { type Child, Whole } from '../nodes/child.js';
+import type { FieldsNode } from '../nodes/fields-node.js';
+import type { ListNode } from '../nodes/list-node.js';
+import { Node } from '../nodes/node.js';
+import type { ParentNode } from '../nodes/parent-node.js';
+import { pathBelow, pathOf } from '../nodes/path.js';
+import { Convergent } from '../types/convergent.js';
+import { ABSENT, draftOf } from './draft.js';
+import { planAssignedList } from './plan-list.js';
+
+/** The writes that make a document like its drafts. All are worked out first, since drafts read through to nodes. */
+export class Plan {
+  readonly #steps: ((transaction: Transaction) => void)[] = [];
+
+  constructor(private readonly transaction: Transaction) {}
+
+  add(step: (transaction: Transaction) => void): void {
+    this.#steps.push(step);
+  }
+
+  perform(): void {
+    for (const step of this.#steps) step(this.transaction);
+  }
+
+  /** Makes an entry hold `value`, or be `ABSENT`. `index` is where an element of a list ends up. */
+  assign(owner: ParentNode, name: string, value: unknown, index?: number): void {
+    const child = owner.entries.get(name)?.child;
+    if (value === ABSENT) {
+      if (child !== undefined) this.add((transaction) => owner.set(name, undefined, transaction));
+      return;
+    }
+    if (child instanceof Node && this.#update(child, value)) return;
+    const content = contentFor(owner, name, value, index);
+    if (!holds(child, content, value)) this.add((transaction) => owner.set(name, content, transaction));
+  }
+
+  assignField(object: FieldsNode, name: string, value: unknown): void {
+    // An element is matched by its key, so that is as it was.
+    if (name === object.home!.owner.by) return;
+    if (!childOf(object.form, name)?.ignore) this.assign(object, name, value === undefined ? ABSENT : value);
+    else {
+      const kept = value === ABSENT ? undefined : detached(value);
+      if (kept !== object.ignored?.get(name))
+        this.add((transaction) => object.setIgnored(name, kept, transaction));
+    }
+  }
+
+  /** Changes `node` to be like `value`, unless `value` is something else that has to replace it. */
+  #update(node: Node, value: unknown): boolean {
+    if (value instanceof Convergent) return value.node === node;
+    if (typeof value !== 'object' || !value || !keepsForm(node, value)) return false;
+    const draft = draftOf(value);
+    if (draft?.node === node) draft.settle(this);
+    else if (Array.isArray(value)) return this.#updateArray(node, value);
+    else if (node.kind === 'object' && node.home!.owner.by !== undefined && isPlainObject(value)) {
+      this.#updateElement(node as FieldsNode, value);
+    } else return false;
+    return true;
+  }
+
+  #updateArray(node: Node, values: unknown[]): boolean {
+    if (node.kind === 'list') planAssignedList(node as ListNode, values, this);
+    else if (node.kind === 'tuple' && values.length === (node as FieldsNode).entries.size) {
+      for (const [index, value] of values.entries()) this.assign(node as FieldsNode, `${index}`, value);
+    } else return false;
+    return true;
+  }
+
+  /** An object with the key of an element is that element, so only the fields that differ are written. */
+  #updateElement(element: FieldsNode, value: Fields): void {
+    const names = [
+      ...element.entries.keys(),
+      ...(element.ignored?.keys() ?? []),
+      ...Reflect.ownKeys({ ...value }),
+    ];
+    for (const name of new Set(names)) {
+      checkFieldName(name, () => pathOf(element));
+      this.assignField(element, name, Object.hasOwn(value, name) ? value[name] : ABSENT);
+    }
+  }
+}
+
+/** The content of `value` as an entry of `owner`. */
+export function contentFor(owner: ParentNode, name: string, value: unknown, index?: number): Content {
+  if (isPrimitive(value)) return value === 0 ? 0 : value;
+  const segment = index ?? owner.segmentOf({ name });
+  return toContent(value, schemaBelow(owner, segment), () => pathBelow(owner, segment), owner.by);
+}
+
+/** Whether writing `value`, whose content is given, would change nothing. */
+function holds(child: Child | undefined, content: Content, value: unknown): boolean {
+  if (isPrimitive(content)) return child === content;
+  if (child instanceof Node) return equal(localCopyOf(child), value);
+  return (
+    child instanceof Whole && isTagged(content) && canonical(content) === canonical(['value', child.encoded])
+  );
+}
+
+/** An ignored field holds what it is given, but a draft wouldn't outlive the edit. */
+function detached(value: unknown): unknown {
+  return draftOf(value) ? clone(value) : value;
+}

@@ -1,0 +1,29 @@
+import { DeepError } from '../../runtime/src/errors.js';
+
+export function badArgument(message: string): DeepError {
+  return new DeepError('INVALID_ARGUMENT', message);
+}
+
+export function badDelta(reason: string): DeepError {
+  return new DeepError('INVALID_DELTA', `the delta is refused: ${reason}`);
+}
+
+/** An error about the value at a JSON Pointer. */
+export function errorAt(code: string, path: string, problem: string): DeepError {
+  return new DeepError(code, `${JSON.stringify(path)} ${problem}`);
+}
+
+export function readonlyAt(path: string): DeepError {
+  return errorAt('READONLY', path, 'is readonly');
+}
+
+export function immutable(what: string): DeepError {
+  return new DeepError(
+    'IMMUTABLE',
+    `this ${what} is part of a replica's value: change it inside replica.edit()`,
+  );
+}
+
+export function draftExpired(): DeepError {
+  return new DeepError('DRAFT_EXPIRED', 'a draft was used after its edit ended: read replica.value instead');
+}

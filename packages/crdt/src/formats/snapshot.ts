@@ -1,0 +1,53 @@
+import { DeepError } from '../../../runtime/src/errors.js';
+import { isPlainObject } from '../content/content.js';
+import { type Delta, FORMAT_VERSION } from './delta.js';
+import { checkVersion } from './read-delta.js';
+
+/** All that a replica knows, as plain JSON. */
+export interface Snapshot {
+  /** The version of the format. */
+  readonly version: number;
+  /** The id of the replica that wrote it. */
+  readonly nodeId: string;
+  /** The initial value, encoded. */
+  readonly initial: unknown;
+  /** Every edit that was applied. */
+  readonly history: Delta;
+  /** The deltas that were waiting for others. */
+  readonly pending: readonly Delta[];
+}
+
+/** Checks the outline of a snapshot or its JSON text, and gives it to `open`, whose refusals become the snapshot's. */
+export function openSnapshot<T>(json: unknown, open: (snapshot: Snapshot) => T): T {
+  try {
+    const data: unknown = typeof json === 'string' ? JSON.parse(json) : json;
+    if (!isPlainObject(data)) throw badSnapshot('it is no object');
+    checkVersion(data.version, 'snapshot');
+    const { version, nodeId, initial, history, pending } = data;
+    const hasId = typeof nodeId === 'string' && nodeId !== '';
+    if (
+      version !== FORMAT_VERSION ||
+      !hasId ||
+      initial === undefined ||
+      !history ||
+      !Array.isArray(pending)
+    ) {
+      throw badSnapshot('it needs version, nodeId, initial, history and pending');
+    }
+    return open(data as unknown as Snapshot);
+  } catch (cause) {
+    if (cause instanceof SyntaxError) throw badSnapshot(cause.message, cause);
+    if (!(cause instanceof DeepError)) throw cause;
+    if (cause.code === 'DIFFERENT_ORIGIN') throw badSnapshot("its history isn't that of its initial value");
+    if (!/^(INVALID_DELTA|INVALID_ENCODING|LIMIT_EXCEEDED)$/.test(cause.code)) throw cause;
+    throw badSnapshot(cause.message.replace(/^the delta is refused: /, ''), cause);
+  }
+}
+
+export function badSnapshot(reason: string, cause?: unknown): DeepError {
+  return new DeepError(
+    'INVALID_SNAPSHOT',
+    `the snapshot is refused: ${reason}`,
+    cause ? { cause } : undefined,
+  );
+}

@@ -1,0 +1,10 @@
+export { Clock, type ClockOptions, type Timestamp } from './clock.js';
+export type { Delta } from './formats/delta.js';
+export type { Snapshot } from './formats/snapshot.js';
+export type { Version } from './log/log.js';
+export { Replica, type ReplicaOptions } from './replica.js';
+export { Counter } from './types/counter.js';
+export { LWW } from './types/lww.js';
+export { LWWMap } from './types/lww-map.js';
+export { ORSet } from './types/or-set.js';
+export { Text } from './types/text.js';

@@ -1,0 +1,31 @@
+import { outerFormOf } from '../../../runtime/src/schema/schema.js';
+import { copyOf } from '../document/values.js';
+import type { Child } from '../nodes/child.js';
+import { isConvergent, Node } from '../nodes/node.js';
+import { ParentNode } from '../nodes/parent-node.js';
+import { type Form, formOf, type Schema, schemaAt } from './schema.js';
+
+/** Notes on a node that was just made, and on all inside it, what the model says of it. That never changes. */
+export function describe(child: Child | undefined, schema: Schema | undefined, isInReadonly: boolean): void {
+  if (!(child instanceof Node)) return;
+  child.schema = schema;
+  child.isReadonly = isInReadonly || schema?.readonly === true;
+  if (isConvergent(child.kind)) return;
+  child.form = formOfNode(child, schema);
+  if (!(child instanceof ParentNode)) return;
+  for (const entry of child.entries.values()) {
+    if (entry.child instanceof Node) describe(entry.child, schemaAt(entry), child.isReadonly);
+  }
+}
+
+/** Only a union needs to see the content. */
+function formOfNode(node: Node, schema: Schema | undefined): Form | undefined {
+  const form = outerFormOf(schema, blankOf(node));
+  return form?.cases || form?.oneOf ? formOf(schema, copyOf(node)) : form;
+}
+
+function blankOf({ kind }: Node): object {
+  if (kind === 'object') return {};
+  if (kind === 'map') return new Map();
+  return kind === 'set' ? new Set() : [];
+}

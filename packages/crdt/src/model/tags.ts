@@ -1,0 +1,62 @@
+import { equal } from '../../../runtime/src/index.js';
+import { segmentOf } from '../../../runtime/src/values/key-text.js';
+import { keyNamed } from '../content/canonical.js';
+import { errorAt } from '../errors.js';
+import { type Child, Whole } from '../nodes/child.js';
+import { isConvergent, Node } from '../nodes/node.js';
+import { ParentNode } from '../nodes/parent-node.js';
+import { SetNode } from '../nodes/set-node.js';
+import { childOf, isTuple, type Schema, schemaAt, withoutIgnored } from './schema.js';
+
+/**
+ * Refuses content that wasn't written under the model's tags: it holds something ignored, or would merge in another way.
+ * `trail` is kept as the way to the child at fault, for `locate`.
+ */
+export function checkTags(
+  child: Child | undefined,
+  schema: Schema | undefined,
+  trail: string[],
+  locate: () => string,
+): void {
+  if (child === undefined || !schema) return;
+  if (!(child instanceof Node) || schema.ignore) {
+    return checkWhole(child instanceof Whole ? child.value : child, schema, locate);
+  }
+  if (mergesOtherwise(child, schema)) {
+    throw errorAt(
+      'DIFFERENT_TAGS',
+      locate(),
+      'was written under other tags: give every replica the same model',
+    );
+  }
+  if (isConvergent(child.kind)) return;
+  if (child instanceof SetNode) {
+    for (const member of child.form?.guarded ? Array.from(child.content, keyNamed) : []) {
+      checkWhole(member, childOf(child.form, segmentOf(member)), locate);
+    }
+    return;
+  }
+  for (const entry of (child as ParentNode).entries.values()) {
+    trail.push(entry.owner.segmentOf(entry));
+    checkTags(entry.child, schemaAt(entry), trail, locate);
+    trail.pop();
+  }
+}
+
+/** Refuses a value that is, or holds, something ignored, and that would be sent as it is. */
+export function checkWhole(value: unknown, schema: Schema | undefined, locate: () => string): void {
+  if (!schema?.ignore && equal(withoutIgnored(value, schema), value)) return;
+  throw errorAt(
+    'IGNORED',
+    locate(),
+    'would send ignored data: a replica can keep back only the fields of objects',
+  );
+}
+
+function mergesOtherwise(node: Node, schema: Schema): boolean {
+  if (schema.atomic) return true;
+  if (!node.form?.array) return false;
+  return isTuple(node.form)
+    ? node.kind !== 'tuple'
+    : node.kind !== 'list' || (node as ParentNode).by !== node.form.key;
+}

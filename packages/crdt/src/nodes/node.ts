@@ -1,0 +1,59 @@
+import type { Id, NodeOp } from '../log/operation.js';
+import { badDelta } from '../errors.js';
+import type { Form, Schema } from '../model/schema.js';
+import type { Transaction } from '../document/transaction.js';
+import type { Child } from './child.js';
+import type { Entry } from './parent-node.js';
+
+export type ConvergentKind = 'text' | 'counter' | 'orset' | 'lww' | 'lwwmap';
+export type NodeKind = 'root' | 'object' | 'tuple' | 'map' | 'list' | 'set' | ConvergentKind;
+
+/** Gives the value of a child, and thereby says whether a node's value is a shared snapshot or a copy. */
+export type ReadChild = (child: Child) => unknown;
+
+/** A part of the document that merges by itself. It keeps every write, so that any can be undone. */
+export abstract class Node implements Id {
+  /** The entry that it was written to. It is part of the document only while it is that entry's `child`. */
+  home: Entry | undefined = undefined;
+  /** How the model describes it, as chosen by the content that it was created with. */
+  form: Form | undefined = undefined;
+  schema: Schema | undefined = undefined;
+  isReadonly = false;
+  /** How many nodes it is inside. */
+  depth = 0;
+  /** Its immutable value, if that was read since it last changed. */
+  snapshot: unknown = undefined;
+
+  constructor(
+    readonly kind: NodeKind,
+    readonly actor: string,
+    readonly tick: number,
+  ) {}
+
+  /** Its plain value, or for a convergent type a copy of its state. */
+  abstract assemble(read: ReadChild): unknown;
+
+  /** Applies an operation by the transaction's actor, and tells the transaction how to take it back. */
+  abstract apply(op: NodeOp, transaction: Transaction): void;
+
+  /** Puts an operation that `actor` applied earlier out of force, or back in. */
+  abstract enforce(op: NodeOp, actor: string, inForce: boolean, transaction: Transaction): void;
+
+  /** The node that shows this one now. */
+  get parent(): Node | undefined {
+    return this.home?.child === this ? this.home.owner : undefined;
+  }
+
+  /** For a convergent type, its state, which may change with the node. */
+  get state(): unknown {
+    return undefined;
+  }
+
+  protected refuse(op: NodeOp): never {
+    throw badDelta(`its "${op.kind}" at tick ${op.tick} doesn't fit the ${this.kind} that it names`);
+  }
+}
+
+export function isConvergent(kind: string | undefined): kind is ConvergentKind {
+  return kind === 'text' || kind === 'counter' || kind === 'orset' || kind === 'lww' || kind === 'lwwmap';
+}

@@ -1,0 +1,37 @@
+import { Clock, type Timestamp } from '../clock.js';
+import { type Id, INITIAL } from '../log/operation.js';
+
+/** One write to a last-writer-wins register. A register is all its writes, earliest first. */
+export interface Write<V> extends Id {
+  readonly time: Timestamp;
+  readonly value: V;
+  inForce: boolean;
+}
+
+/** Earlier than any write, since no actor's name is empty. */
+export const DAWN: Timestamp = { wall: 0, counter: 0, node: INITIAL };
+
+/** The write that a node is created with. */
+export function firstWrite<V>(value: V): Write<V> {
+  return { actor: INITIAL, tick: 0, time: DAWN, value, inForce: true };
+}
+
+export function compareWrites(a: Write<unknown>, b: Write<unknown>): number {
+  return Clock.compare(a.time, b.time) || a.tick - b.tick;
+}
+
+/** Adds `write` in its place, and gives that place. */
+export function addWrite<V>(register: Write<V>[], write: Write<V>): number {
+  let at = register.length;
+  while (at > 0 && compareWrites(write, register[at - 1]) < 0) at--;
+  register.splice(at, 0, write);
+  return at;
+}
+
+export function winnerOf<V>(register: readonly Write<V>[]): Write<V> | undefined {
+  return register.findLast((write) => write.inForce);
+}
+
+export function findWrite<V>(register: readonly Write<V>[], actor: string, tick: number): Write<V> {
+  return register.findLast((write) => write.tick === tick && write.actor === actor)!;
+}

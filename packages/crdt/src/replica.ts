@@ -1,0 +1,206 @@
+import { DeepError } from '../../runtime/src/errors.js';
+import type { Model } from '../../runtime/src/types.js';
+import { Clock, type ClockOptions, isCount } from './clock.js';
+import { fingerprint } from './content/canonical.js';
+import { type Content, isPlainObject } from './content/content.js';
+import { toContent } from './content/to-content.js';
+import { Document } from './document/document.js';
+import { Recorder } from './document/recorder.js';
+import type { Transaction } from './document/transaction.js';
+import { reverseChanges } from './document/undo.js';
+import { snapshotOf } from './document/values.js';
+import { Edit } from './drafts/edit.js';
+import { badArgument } from './errors.js';
+import { type Delta, FORMAT_VERSION } from './formats/delta.js';
+import { readContent } from './formats/read-content.js';
+import { readDelta } from './formats/read-delta.js';
+import { badSnapshot, openSnapshot, type Snapshot } from './formats/snapshot.js';
+import { writeDelta } from './formats/write-delta.js';
+import type { Version } from './log/log.js';
+import type { Change } from './log/operation.js';
+import { Guard } from './model/guard.js';
+import { rootSchemaOf } from './model/schema.js';
+import { type Listener, type Source, Subscribers } from './subscribers.js';
+
+/** The options of a `Replica`. */
+export interface ReplicaOptions<T> extends ClockOptions {
+  /** Gives the tags, and if it is compiled the type, that edits and deltas must respect. */
+  model?: Model<T>;
+}
+
+/** Stands in for the initial value of a replica that is restored. */
+class Restored {
+  constructor(readonly snapshot: Snapshot) {}
+}
+
+/** One copy of a value. Copies that have applied the same deltas are equal, whatever order those came in. */
+export class Replica<T> {
+  /** Names this replica, and breaks ties between writes made at the same time. */
+  readonly nodeId: string;
+  readonly #initial: Content;
+  readonly #origin: string;
+  readonly #document: Document;
+  readonly #subscribers = new Subscribers<T>();
+  /** The transaction of the edit that is under way. */
+  #editing: Transaction | undefined;
+
+  /** All replicas of one value start from an equal `initial`, or from a snapshot. */
+  constructor(initial: T, nodeId: string, options: ReplicaOptions<NoInfer<T>> = {}) {
+    const clock = new Clock(nodeId, options);
+    const schema = rootSchemaOf(options.model);
+    const snapshot = initial instanceof Restored ? initial.snapshot : undefined;
+    this.nodeId = nodeId;
+    this.#initial = snapshot ? readContent(snapshot.initial) : toContent(initial, schema, () => '');
+    this.#origin = fingerprint(this.#initial);
+    this.#document = new Document(this.#initial, clock);
+    const guard = schema && new Guard(this.#document.top, schema);
+    this.#document.guard = guard;
+    if (snapshot) this.#document.receive(readDelta(snapshot.history, this.#origin));
+    if (this.pending) throw badSnapshot('its history has a gap');
+    // Only the outcome of a history has to fit the model, so that data can be migrated when its type changes.
+    guard?.start();
+    const pending = snapshot?.pending.map((delta) => readDelta(delta, this.#origin));
+    if (pending) this.#document.receive([], undefined, pending);
+    this.subscribe = this.subscribe.bind(this);
+  }
+
+  /** Restores a replica from `toJSON`, or its JSON text. With `nodeId`, starts another replica of the same value. */
+  static fromJSON<T>(
+    json: Snapshot | string,
+    options: ReplicaOptions<T> & { nodeId?: string } = {},
+  ): Replica<T> {
+    if (!isPlainObject(options as unknown))
+      throw badArgument('fromJSON takes options, such as { nodeId, model }');
+    return openSnapshot(json, (snapshot) => {
+      return new Replica<T>(new Restored(snapshot) as T, options.nodeId ?? snapshot.nodeId, options);
+    });
+  }
+
+  /** The current value. It is frozen, stays the same object until something changes, and shares what didn't. */
+  get value(): T {
+    const { top } = this.#document;
+    return (this.#editing ? this.#editing.aside(() => snapshotOf(top.child!)) : snapshotOf(top.child!)) as T;
+  }
+
+  /** How many deltas are waiting for others that they depend on. */
+  get pending(): number {
+    return this.#document.waiting.deltas.size;
+  }
+
+  /** Lets `change` alter a draft of the value, and gives the delta to send. If `change` throws, nothing changes. */
+  edit(change: (draft: T) => void): Delta {
+    if (typeof change !== 'function') throw badArgument('edit takes a function that changes a draft');
+    return this.#transact((transaction) => new Edit(transaction).run(change as (draft: unknown) => unknown));
+  }
+
+  /** Undoes a delta that has been applied here, and gives the delta to send. Reversing that one is redo. */
+  reverse(delta: Delta): Delta {
+    const changes = readDelta(delta, this.#origin);
+    if (changes.some(({ actor, end }) => end > this.#document.log.end(actor))) {
+      throw new DeepError(
+        'NOT_REVERSIBLE',
+        "this replica hasn't applied the delta that it is asked to reverse",
+      );
+    }
+    return this.#transact((transaction) => reverseChanges(changes, transaction));
+  }
+
+  /**
+   * Takes in a delta from any replica. Gives `false` if it held nothing new, or came before one that it depends on:
+   * it is then applied when that arrives. If it throws, nothing changes.
+   */
+  applyDelta(delta: Delta): boolean {
+    const changes = this.#read(delta);
+    return this.#receive((recorder) => this.#document.receive(changes, recorder));
+  }
+
+  /** Takes in all that another replica knows, and tells whether anything new was applied. */
+  merge(other: Replica<T>): boolean {
+    if (!(other instanceof Replica))
+      throw badArgument('merge takes a Replica: Replica.fromJSON opens a snapshot');
+    const changes = this.#read(other.deltaSince(this.version()));
+    const pending = other.#pendingDeltas().map((delta) => this.#read(delta));
+    return this.#receive((recorder) => this.#document.receive(changes, recorder, pending));
+  }
+
+  /** Says what has been applied here, for another replica's `deltaSince`. */
+  version(): Version {
+    return this.#document.log.version();
+  }
+
+  /** One delta with all that has been applied here and that a replica at `version` lacks. */
+  deltaSince(version: Version): Delta {
+    if (!isPlainObject(version) || !Object.values(version).every(isCount)) {
+      throw badArgument("deltaSince takes what a replica's version() gave");
+    }
+    const known = (actor: string): number => (Object.hasOwn(version, actor) ? version[actor] : 0);
+    return writeDelta(this.#document.log.since(known), this.#origin);
+  }
+
+  /** Calls `listener` after each change of `value`, with the patch from the value before. Gives a function that stops it. */
+  subscribe(listener: Listener<T>): () => void {
+    if (typeof listener !== 'function') throw badArgument('subscribe takes a function');
+    this.#checkIdle();
+    return this.#subscribers.add(listener);
+  }
+
+  /** A snapshot for `fromJSON`: the value with all its history, and no ignored fields. */
+  toJSON(): Snapshot {
+    const history = this.deltaSince({});
+    return {
+      version: FORMAT_VERSION,
+      nodeId: this.nodeId,
+      initial: this.#initial,
+      history,
+      pending: this.#pendingDeltas(),
+    };
+  }
+
+  #pendingDeltas(): Delta[] {
+    return Array.from(this.#document.waiting.deltas.values(), (changes) => writeDelta(changes, this.#origin));
+  }
+
+  #read(delta: Delta): Change[] {
+    const changes = readDelta(delta, this.#origin);
+    const { clock, log } = this.#document;
+    for (const { actor, end, time } of changes) if (time && end > log.end(actor)) clock.check(time);
+    return changes;
+  }
+
+  #transact(work: (transaction: Transaction) => void): Delta {
+    const recorder = this.#startRecording();
+    const change = this.#document.transact((transaction) => {
+      this.#editing = transaction;
+      try {
+        work(transaction);
+      } finally {
+        this.#editing = undefined;
+      }
+    }, recorder);
+    const delta = writeDelta(change ? [change] : [], this.#origin);
+    this.#notify(recorder, 'local');
+    return delta;
+  }
+
+  #receive(work: (recorder: Recorder | undefined) => boolean): boolean {
+    const recorder = this.#startRecording();
+    const isNew = work(recorder);
+    this.#notify(recorder, 'remote');
+    return isNew;
+  }
+
+  #startRecording(): Recorder | undefined {
+    this.#checkIdle();
+    return this.#subscribers.isEmpty ? undefined : new Recorder();
+  }
+
+  #checkIdle(): void {
+    if (this.#editing)
+      throw new DeepError('EDIT_IN_PROGRESS', 'inside its own edit, a replica can only be read');
+  }
+
+  #notify(recorder: Recorder | undefined, source: Source): void {
+    const ops = recorder?.finish();
+    if (ops?.length || recorder?.sawIgnored) this.#subscribers.notify({ ops: ops! }, source);
+  }
+}
