@@ -1,0 +1,23 @@
+// Replays seph-blog1 with one contender, in a process of its own, and prints what it measured as JSON.
+import { gzipSync } from 'node:zlib';
+import { readTrace } from '../../test/crdt/traces.js';
+import { contenders } from './contenders.js';
+import { timed } from './timing.js';
+
+const name = process.argv[2];
+const { txns, endContent } = readTrace('seph-blog1');
+const { replay, text, save, load, wire = (update) => update } = await contenders[name]();
+
+// Every hundredth update is kept, to be measured afterwards.
+const samples = [];
+let updates = 0;
+const send = (update) => updates++ % 100 || samples.push(update);
+
+const [replayMs, doc] = timed(() => replay(txns, send));
+const saved = save(doc);
+const [loadMs, loaded] = timed(() => text(load(saved)));
+if (text(doc) !== endContent || loaded !== endContent) throw Error(`${name} ended with the wrong text`);
+
+const updateBytes =
+  samples.reduce((sum, update) => sum + Buffer.byteLength(wire(update)), 0) / samples.length;
+console.log(JSON.stringify({ replayMs, loadMs, updates, updateBytes, gzipped: gzipSync(saved).length }));
