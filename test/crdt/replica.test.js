@@ -113,6 +113,18 @@ describe('edit', () => {
     expect(a.value).toEqual(plain);
   });
 
+  test('gives Maps and Sets that know their size', () => {
+    const [a] = replicas({ map: new Map([[0, 0]]), set: new Set([0]) });
+    a.reverse(a.edit(({ map }) => map.set(9, 9)));
+    a.edit(({ map, set }) => {
+      for (const key of [0, 1, 2])
+        expect([map.set(key, 1).size, set.add(key).size]).toEqual([key + 1, key + 1]);
+      for (const key of [0, 1, 7]) expect(map.delete(key)).toBe(set.delete(key));
+      expect([map.size, set.size]).toEqual([1, 1]);
+    });
+    a.edit(({ map }) => expect(map.size).toBe(1));
+  });
+
   test('gives drafts that the rest of the library can read and patch', () => {
     const before = {
       list: [1, { a: 1 }],

@@ -78,6 +78,11 @@ test('an LWW that is alone writes by the clock that it is given', () => {
   expect(early.merge(late).value).toBe(9);
 });
 
+test('inside a value that is replaced whole, they are frozen too', () => {
+  const { value } = new Replica(new LWW({ text: new Text('a') }), 'a');
+  expect(thrown(() => value.value.text.insert(0, 'b')).code).toBe('IMMUTABLE');
+});
+
 test('members and keys are compared by value', () => {
   expect(new ORSet([{ a: 1, b: 2 }]).has({ b: 2, a: 1 })).toBe(true);
   const map = new LWWMap([[new Date(1), 'date']]).set(1, 'number').set('1', 'string');
@@ -137,6 +142,8 @@ test.each([
   () => new Text('ab').delete(1),
   () => new Counter().increment(0.5),
   () => new Counter(NaN),
+  () => new ORSet(5),
+  () => new LWWMap({ a: 1 }),
 ])('refuses %s', (action) => {
   expect(thrown(action).code).toBe('INVALID_ARGUMENT');
 });

@@ -1,9 +1,7 @@
 /** Among `count` ascending numbers, the index of the last that is at most `limit`, or -1. */
 export function lastAtMost(count: number, limit: number, numberAt: (index: number) => number): number {
-  let high = count - 1;
-  // Most look-ups are for what was just written.
-  if (high < 0 || numberAt(high) <= limit) return high;
   let low = -1;
+  let high = count;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (numberAt(middle) <= limit) low = middle;
@@ -14,12 +12,11 @@ export function lastAtMost(count: number, limit: number, numberAt: (index: numbe
 
 /** The index of the last item whose `tick` is at most `tick`, or -1. The items are in order of `tick`. */
 export function indexAtTick(items: readonly { tick: number }[], tick: number): number {
-  return lastAtMost(items.length, tick, (index) => items[index].tick);
+  const last = items.length - 1;
+  // Most look-ups are for what was just written.
+  return last < 0 || items[last].tick <= tick ? last : searchTicks(items, tick);
 }
 
-/** The value of `key`, which is made and stored first if there is none. */
-export function ensure<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
+function searchTicks(items: readonly { tick: number }[], tick: number): number {
+  return lastAtMost(items.length, tick, (index) => items[index].tick);
 }

@@ -1,5 +1,6 @@
 import { DeepError } from '../../../runtime/src/errors.js';
 import type { Fields } from '../../../runtime/src/types.js';
+import { isObject, isPlain } from '../../../runtime/src/values/fields.js';
 
 export type Primitive = null | boolean | number | string;
 
@@ -42,10 +43,7 @@ export function isPrimitive(value: unknown): value is Primitive {
 }
 
 export function isPlainObject(value: unknown): value is Fields {
-  if (typeof value !== 'object' || !value) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  // Another realm has another Object.prototype.
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+  return isObject(value) && isPlain(value);
 }
 
 /** Whether `content` is written and replaced whole. */

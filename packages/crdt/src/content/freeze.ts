@@ -1,5 +1,9 @@
+import { isObject } from '../../../runtime/src/values/fields.js';
 import { immutable } from '../errors.js';
 import { isPlainObject } from './content.js';
+
+/** Marks the classes whose methods refuse to change a frozen instance. */
+export const FREEZABLE = Symbol('freezable');
 
 /** Freezes an object, array, Map or Set, but not what it holds. */
 export function freezeShallow<T extends object>(value: T): T {
@@ -14,8 +18,9 @@ export function freezeShallow<T extends object>(value: T): T {
   return Object.freeze(value);
 }
 
-/** Freezes plain objects, arrays, Maps and Sets all the way down. A Date and its like can't be frozen. */
+/** Freezes plain data and the convergent types all the way down. A Date and its like can't be frozen. */
 export function freezeData<T>(data: T): T {
+  if (isObject(data) && FREEZABLE in data) return Object.freeze(data);
   const isCollection = data instanceof Map || data instanceof Set;
   if (!(isCollection || Array.isArray(data) || isPlainObject(data)) || Object.isFrozen(data)) return data;
   for (const child of isCollection ? data : Object.values(data)) freezeData(child);

@@ -1,5 +1,5 @@
+import { ensure } from '../../../runtime/src/values/graph.js';
 import { type Clock, MAX_WALL } from '../clock.js';
-import { ensure } from '../collections.js';
 import type { Content } from '../content/content.js';
 import { badDelta } from '../errors.js';
 import { Log } from '../log/log.js';

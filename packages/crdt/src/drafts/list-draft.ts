@@ -1,9 +1,10 @@
 import type { Fields } from '../../../runtime/src/types.js';
 import { isCount } from '../clock.js';
 import { lastAtMost } from '../collections.js';
+import { keyNameOf } from '../content/to-content.js';
 import { errorAt } from '../errors.js';
 import type { ListNode } from '../nodes/list-node.js';
-import { pathOf } from '../nodes/path.js';
+import { pathBelow, pathOf } from '../nodes/path.js';
 import { PropertiesDraft } from './draft.js';
 import type { Edit } from './edit.js';
 import { PieceTable } from './piece-table.js';
@@ -19,6 +20,8 @@ type Structural = (typeof STRUCTURAL)[number];
 export class ListDraft extends PropertiesDraft<ListNode> {
   readonly #ids: PieceTable;
   #nextId: number;
+  /** Whether an element was written, inserted, removed or moved, and not just changed inside. */
+  #isReshaped = false;
   /** The elements that are new, were written or reordered, or were handed out as drafts. */
   readonly #values = new Map<number, unknown>();
 
@@ -29,6 +32,21 @@ export class ListDraft extends PropertiesDraft<ListNode> {
   }
 
   settle(plan: Plan): void {
+    const { node } = this;
+    if (this.#isReshaped || !this.#keepsKeys()) return planList(node, this.#parts(), plan);
+    for (const [index, value] of this.#values) plan.assign(node, node.at(index).name, value, index);
+  }
+
+  #keepsKeys(): boolean {
+    const { node } = this;
+    if (node.by === undefined) return true;
+    for (const [index, value] of this.#values) {
+      if (keyNameOf(value, node.by, () => pathBelow(node, index)) !== node.at(index).name) return false;
+    }
+    return true;
+  }
+
+  #parts(): Part[] {
     const touched = [...this.#values.keys()].sort((a, b) => a - b);
     const parts: Part[] = [];
     for (const piece of this.#ids.pieces) {
@@ -46,7 +64,7 @@ export class ListDraft extends PropertiesDraft<ListNode> {
       }
       if (from < end) parts.push({ from, to: end });
     }
-    planList(this.node, parts, plan);
+    return parts;
   }
 
   protected read(blank: object, name: string | symbol): unknown {
@@ -67,6 +85,7 @@ export class ListDraft extends PropertiesDraft<ListNode> {
     if (index !== undefined) {
       if (index >= this.#ids.length) this.#resize(index + 1);
       this.#values.set(this.#ids.at(index), value);
+      this.#isReshaped = true;
     } else if (name === 'length' && isCount(value)) this.#resize(value);
     else
       throw errorAt(
@@ -130,6 +149,7 @@ export class ListDraft extends PropertiesDraft<ListNode> {
       });
     }
     this.#ids.reorder(ids);
+    this.#isReshaped = true;
     return this.proxy;
   }
 
@@ -140,6 +160,7 @@ export class ListDraft extends PropertiesDraft<ListNode> {
   }
 
   #replace(index: number, count: number, values: readonly unknown[]): void {
+    this.#isReshaped = true;
     this.#ids.splice(index, count, this.#nextId, values.length);
     for (const value of values) this.#values.set(this.#nextId++, value);
   }

@@ -37,14 +37,22 @@ export class MapDraft extends Draft<FieldsNode> {
   }
 
   protected read(blank: object, name: string | symbol): unknown {
-    if (name === 'size') return this.#names().length;
+    if (name === 'size') return this.#size();
     return collectionMember(blank, name, this.#methods, () => this.#copy());
   }
 
+  #size(): number {
+    let { size } = this.node;
+    for (const [name, value] of this.#values) size += Number(value !== ABSENT) - Number(this.#had(name));
+    return size;
+  }
+
+  #had(name: string): boolean {
+    return this.node.entries.get(name)?.child !== undefined;
+  }
+
   #has(name: string): boolean {
-    return this.#values.has(name)
-      ? this.#values.get(name) !== ABSENT
-      : this.node.entries.get(name)?.child !== undefined;
+    return this.#values.has(name) ? this.#values.get(name) !== ABSENT : this.#had(name);
   }
 
   #get(name: string): unknown {

@@ -1,5 +1,6 @@
+import { longestRise } from '../../../runtime/src/diff/order.js';
+import { ensure } from '../../../runtime/src/values/graph.js';
 import { escapeSegment } from '../../../runtime/src/pointer.js';
-import { ensure } from '../collections.js';
 import { canonical } from '../content/canonical.js';
 import { duplicateKey, keyNameOf } from '../content/to-content.js';
 import { copyOf } from '../document/values.js';
@@ -11,7 +12,6 @@ import type { Entry } from '../nodes/parent-node.js';
 import { pathBelow } from '../nodes/path.js';
 import { Convergent } from '../types/convergent.js';
 import { ABSENT, draftOf } from './draft.js';
-import { longestIncreasing } from './longest-increasing.js';
 import { contentFor, type Plan } from './plan.js';
 
 /** Elements that weren't touched, by their indexes in the node. Spans never change order. */
@@ -185,7 +185,8 @@ function slotsInPlace(parts: readonly Part[]): Set<Slot> {
       floor = part.to;
     }
   }
-  return new Set(longestIncreasing(candidates, (slot) => slot.origin!));
+  const rising = longestRise(Int32Array.from(candidates, (slot) => slot.origin!));
+  return new Set(candidates.filter((_, index) => rising[index]));
 }
 
 /** Visits each part with the index that it starts at, and its place among the parts. */

@@ -9,7 +9,7 @@ import { childOf, keepsForm, schemaBelow } from '../model/schema.js';
 import { type Child, Whole } from '../nodes/child.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import type { ListNode } from '../nodes/list-node.js';
-import { Node } from '../nodes/node.js';
+import { isConvergent, Node } from '../nodes/node.js';
 import type { ParentNode } from '../nodes/parent-node.js';
 import { pathBelow, pathOf } from '../nodes/path.js';
 import { Convergent } from '../types/convergent.js';
@@ -55,7 +55,7 @@ export class Plan {
 
   /** Changes `node` to be like `value`, unless `value` is something else that has to replace it. */
   #update(node: Node, value: unknown): boolean {
-    if (value instanceof Convergent) return value.node === node;
+    if (isConvergent(node.kind)) return value instanceof Convergent && value.node === node;
     if (typeof value !== 'object' || !value || !keepsForm(node, value)) return false;
     const draft = draftOf(value);
     if (draft?.node === node) draft.settle(this);

@@ -40,8 +40,15 @@ export class SetDraft extends Draft<SetNode> {
   }
 
   protected read(blank: object, name: string | symbol): unknown {
-    if (name === 'size') return this.#names().length;
+    if (name === 'size') return this.#size();
     return collectionMember(blank, name, this.#methods, () => this.#copy());
+  }
+
+  #size(): number {
+    const { content } = this.node;
+    let { size } = content;
+    for (const [name, isMember] of this.#changes) size += Number(isMember) - Number(content.has(name));
+    return size;
   }
 
   #has(name: string): boolean {

@@ -1,4 +1,5 @@
-import { ensure, indexAtTick } from '../collections.js';
+import { ensure } from '../../../runtime/src/values/graph.js';
+import { indexAtTick } from '../collections.js';
 import { type Change, type Id, joinOps, type Op, sliceChange, sliceOp } from './operation.js';
 
 /** For each run of each replica, how much of its work has been applied. Plain JSON. */

@@ -1,4 +1,5 @@
-import { ensure, indexAtTick } from '../collections.js';
+import { ensure } from '../../../runtime/src/values/graph.js';
+import { indexAtTick } from '../collections.js';
 
 /** Consecutive ticks that have been undone and redone equally often. They are out of force if `level` is odd. */
 export interface Stretch {

@@ -12,6 +12,13 @@ import { compareWrites, winnerOf } from './register.js';
 export class FieldsNode extends ParentNode {
   /** An object's ignored fields, which only this replica has. */
   ignored: ReadonlyMap<string, unknown> | undefined = undefined;
+  /** How many entries are present. */
+  size = 0;
+
+  override seed(name: string, child: Child): Entry {
+    this.size++;
+    return super.seed(name, child);
+  }
 
   /** The entries that are present, in the order of their first writes, which is the same on every replica. */
   present(): Entry[] {
@@ -58,6 +65,7 @@ export class FieldsNode extends ParentNode {
     if (child === entry.child && !(child !== undefined && transaction?.wrote(entry.values[0]))) return;
     transaction?.touch(this);
     if (child !== entry.child) transaction?.recorder?.write(entry, entry.child, child);
+    this.size += Number(child !== undefined) - Number(entry.child !== undefined);
     entry.child = child;
   }
 }

@@ -1,4 +1,5 @@
 import { Clock, type Timestamp } from '../clock.js';
+import { lastAtMost } from '../collections.js';
 import { type Id, INITIAL } from '../log/operation.js';
 
 /** One write to a last-writer-wins register. A register is all its writes, earliest first. */
@@ -22,16 +23,22 @@ export function compareWrites(a: Write<unknown>, b: Write<unknown>): number {
 
 /** Adds `write` in its place, and gives that place. */
 export function addWrite<V>(register: Write<V>[], write: Write<V>): number {
-  let at = register.length;
-  while (at > 0 && compareWrites(write, register[at - 1]) < 0) at--;
+  const last = register.at(-1);
+  if (!last || compareWrites(last, write) < 0) return register.push(write) - 1;
+  const at = lastAtMost(register.length, 0, (index) => compareWrites(register[index], write)) + 1;
   register.splice(at, 0, write);
   return at;
 }
 
 export function winnerOf<V>(register: readonly Write<V>[]): Write<V> | undefined {
-  return register.findLast((write) => write.inForce);
+  let at = register.length - 1;
+  while (at >= 0 && !register[at].inForce) at--;
+  return at < 0 ? undefined : register[at];
 }
 
+/** The write that `actor` made at `tick`, which must be there. */
 export function findWrite<V>(register: readonly Write<V>[], actor: string, tick: number): Write<V> {
-  return register.findLast((write) => write.tick === tick && write.actor === actor)!;
+  let at = register.length - 1;
+  while (register[at].tick !== tick || register[at].actor !== actor) at--;
+  return register[at];
 }

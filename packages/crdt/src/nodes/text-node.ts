@@ -67,8 +67,9 @@ export class TextNode extends Node {
   }
 
   #isInsidePair(index: number): boolean {
-    if (index >= this.length) return false;
-    const { run, offset } = this.#sequence.tree.find(index);
-    return isSecondHalf(run.text, offset);
+    if (index === 0) return false;
+    // No run ends inside a pair, so the run of the unit before tells.
+    const { run, offset } = this.#sequence.tree.find(index - 1);
+    return offset + 1 < run.size && isSecondHalf(run.text, offset + 1);
   }
 }

@@ -8,10 +8,7 @@ export class Branch {
   /** The visible text below, kept so that reading after an edit joins only the branches above that edit. */
   text: string | undefined = undefined;
 
-  constructor(
-    readonly children: (Branch | Run)[],
-    readonly holdsRuns: boolean,
-  ) {
+  constructor(readonly children: (Branch | Run)[]) {
     for (const child of children) {
       child.parent = this;
       this.size += child.size;
@@ -22,9 +19,12 @@ export class Branch {
 /** A B-tree of runs in document order, which counts visible units. Its first run is never removed. */
 export class RunTree<Item> {
   #root: Branch;
+  /** The run that was found last, while the index that it starts at is known. Typing mostly stays in one run. */
+  #found: Run<Item> | undefined;
+  #foundAt = 0;
 
   constructor(first: Run<Item>) {
-    this.#root = new Branch([first], true);
+    this.#root = new Branch([first]);
   }
 
   get size(): number {
@@ -33,14 +33,9 @@ export class RunTree<Item> {
 
   /** The run that holds the visible unit at `index`, which must exist, and the unit's offset in it. */
   find(index: number): { run: Run<Item>; offset: number } {
-    let branch = this.#root;
-    for (;;) {
-      const { children } = branch;
-      let at = 0;
-      while (index >= children[at].size) index -= children[at++].size;
-      if (branch.holdsRuns) return { run: children[at] as Run<Item>, offset: index };
-      branch = children[at] as Branch;
-    }
+    const isInFound = this.#found && index >= this.#foundAt && index < this.#foundAt + this.#found.size;
+    if (!isInFound) this.#seek(index);
+    return { run: this.#found!, offset: index - this.#foundAt };
   }
 
   /** How many visible units come before `run`. */
@@ -65,6 +60,7 @@ export class RunTree<Item> {
 
   /** Puts `run` just before (0) or just after (1) `neighbour`. */
   insert(run: Run<Item>, neighbour: Run<Item>, offset: 0 | 1): void {
+    if (neighbour !== this.#found || !offset) this.#found = undefined;
     grow(neighbour.parent, run.size);
     this.#attach(run, neighbour, offset);
   }
@@ -78,7 +74,9 @@ export class RunTree<Item> {
   }
 
   resize(run: Run<Item>, size: number): void {
-    if (size !== run.size) grow(run.parent, size - run.size);
+    if (size === run.size) return;
+    if (run !== this.#found) this.#found = undefined;
+    grow(run.parent, size - run.size);
     run.size = size;
   }
 
@@ -96,6 +94,19 @@ export class RunTree<Item> {
     return items;
   }
 
+  #seek(index: number): void {
+    let node: Branch | Run = this.#root;
+    let offset = index;
+    while (node instanceof Branch) {
+      const children: (Branch | Run)[] = node.children;
+      let at = 0;
+      while (offset >= children[at].size) offset -= children[at++].size;
+      node = children[at];
+    }
+    this.#found = node as Run<Item>;
+    this.#foundAt = index - offset;
+  }
+
   /** The branches above `neighbour` already count `node`. */
   #attach(node: Branch | Run, neighbour: Branch | Run, offset: 0 | 1): void {
     const branch = neighbour.parent!;
@@ -103,11 +114,11 @@ export class RunTree<Item> {
     branch.children.splice(branch.children.indexOf(neighbour) + offset, 0, node);
     if (branch.children.length <= MAX_CHILDREN) return;
 
-    const half = new Branch(branch.children.splice(MAX_CHILDREN / 2), branch.holdsRuns);
+    const half = new Branch(branch.children.splice(MAX_CHILDREN / 2));
     branch.size -= half.size;
     branch.text = undefined;
     if (branch.parent) this.#attach(half, branch, 1);
-    else this.#root = new Branch([branch, half], false);
+    else this.#root = new Branch([branch, half]);
   }
 }
 

@@ -1,4 +1,5 @@
-import { ensure, indexAtTick } from '../collections.js';
+import { ensure } from '../../../runtime/src/values/graph.js';
+import { indexAtTick } from '../collections.js';
 import { badDelta } from '../errors.js';
 import { type Anchor, type Id, INITIAL } from '../log/operation.js';
 import { Run } from './run.js';

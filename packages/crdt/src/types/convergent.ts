@@ -2,6 +2,7 @@ import { cloneSymbol, equalSymbol } from '../../../runtime/src/hooks.js';
 import { Clock } from '../clock.js';
 import { canonical, fingerprint } from '../content/canonical.js';
 import type { Tagged } from '../content/content.js';
+import { FREEZABLE } from '../content/freeze.js';
 import { Document } from '../document/document.js';
 import { Transaction } from '../document/transaction.js';
 import { badArgument, draftExpired, immutable } from '../errors.js';
@@ -39,6 +40,11 @@ export abstract class Convergent<State = unknown> {
     if (clock !== undefined && !(clock instanceof Clock)) throw badArgument('clock is a Clock');
     this.state = state;
     this.#clock = clock;
+  }
+
+  /** @internal */
+  get [FREEZABLE](): boolean {
+    return true;
   }
 
   /** @internal */
@@ -154,4 +160,10 @@ export abstract class Convergent<State = unknown> {
     this.#node = this.#document.top.child as Node;
     return this.#document;
   }
+}
+
+/** @internal Refuses what `Array.from` would take for an empty list. */
+export function iterable<T>(items: Iterable<T>, expected: string): Iterable<T> {
+  if (typeof items?.[Symbol.iterator] !== 'function') throw badArgument(expected);
+  return items;
 }

@@ -4,7 +4,7 @@ import type { Content, Tagged } from '../content/content.js';
 import { frozenCopy, wholeContent } from '../content/whole.js';
 import type { Transaction } from '../document/transaction.js';
 import type { RegistersNode } from '../nodes/registers-node.js';
-import { type ClockOption, Convergent } from './convergent.js';
+import { type ClockOption, Convergent, iterable } from './convergent.js';
 
 /** A map in which the last write or removal of each key wins. Keys are compared by value; values are replaced whole. */
 export class LWWMap<K, V> extends Convergent<ReadonlyMap<string, unknown>> {
@@ -17,7 +17,15 @@ export class LWWMap<K, V> extends Convergent<ReadonlyMap<string, unknown>> {
   }
 
   constructor(entries: Iterable<readonly [K, V]> = [], { clock }: ClockOption = {}) {
-    super(new Map(Array.from(entries, ([key, value]) => [nameOf(key), frozenCopy(value)])), clock);
+    super(
+      new Map(
+        Array.from(iterable(entries, 'an LWWMap takes a list of [key, value] pairs'), ([key, value]) => [
+          nameOf(key),
+          frozenCopy(value),
+        ]),
+      ),
+      clock,
+    );
   }
 
   /** The number of entries. */

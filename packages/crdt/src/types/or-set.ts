@@ -3,7 +3,7 @@ import { keyNamed, nameOf, sortNames } from '../content/canonical.js';
 import type { Tagged } from '../content/content.js';
 import type { Transaction } from '../document/transaction.js';
 import type { SetNode } from '../nodes/set-node.js';
-import { Convergent } from './convergent.js';
+import { Convergent, iterable } from './convergent.js';
 
 /** A set in which an addition wins over a concurrent removal. Members are compared by value. */
 export class ORSet<T> extends Convergent<ReadonlySet<string>> {
@@ -16,7 +16,7 @@ export class ORSet<T> extends Convergent<ReadonlySet<string>> {
   }
 
   constructor(members: Iterable<T> = []) {
-    super(new Set(Array.from(members, nameOf)));
+    super(new Set(Array.from(iterable(members, 'an ORSet takes a list of members'), nameOf)));
   }
 
   /** The number of members. */
