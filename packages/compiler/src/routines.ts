@@ -1,14 +1,11 @@
 import { createHash } from 'node:crypto';
-import type { Emitted, EmittedEntry, RoutineRequest } from './emitter/request.js';
+import { emit } from './emitter/index.js';
+import type { EmittedEntry, RoutineRequest } from './emitter/request.js';
 import { AddedImports } from './imports.js';
 import { namesAvoiding } from './names.js';
 import { joinTables } from './shapes/deduplicate.js';
 import type { ShapeTable } from './shapes/edges.js';
 import type { SharedModule } from './types.js';
-
-const emit: (...args: unknown[]) => Emitted = () => {
-  throw new Error('This build of deep has no emitter, so it compiles only `field`.');
-};
 
 /** The module that generated code imports its helpers from. */
 export const RUNTIME = 'deep/runtime';

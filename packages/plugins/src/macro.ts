@@ -68,7 +68,7 @@ export const equal: {
 /** Copies a value deeply, with a routine written for its type. */
 export const clone: {
   /** The routine itself. */
-  <T>(): { (value: T, options: CloneOptions | undefined): T; (value: T): T };
+  <T>(): (value: T) => T;
   /** A deep copy of `value`. */
   <T>(value: T, options: (Rules & CloneOptions) | undefined): T;
   /** A deep copy of `value`. */

@@ -12,7 +12,7 @@ export { equalAny } from './dynamic/equal.js';
 export { rewriteAny, writeAny } from './dynamic/writers.js';
 export { cloneBy, cloneWith } from './guided/clone.js';
 export { diffBy, diffWith } from './guided/diff.js';
-export { modelOf } from './guided/model.js';
+export { diffGuided, modelOf } from './guided/model.js';
 export { equalWith, same as equalBy } from './guided/same.js';
 export { bytesKind } from './kinds/bytes.js';
 export { dateKind, isDate, reviveDate } from './kinds/date.js';

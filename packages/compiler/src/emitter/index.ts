@@ -1,0 +1,31 @@
+import { hasRules, withRules } from '../../../runtime/src/schema/rules.js';
+import { ensure } from '../../../runtime/src/values/graph.js';
+import type { Shape } from '../shape.js';
+import { dynamicUses, markGuarded } from './layout/analysis.js';
+import type { Slot } from './layout/layout.js';
+import { Lowering } from './layout/lower.js';
+import { Output } from './output.js';
+import type { DynamicUse, Emitted, RoutineRequest, UniqueName } from './request.js';
+import { entryRoutine } from './routines/entries.js';
+
+/** Writes the routines that one module asks for. */
+export function emit(shapes: Shape[], requests: RoutineRequest[], uniqueName: UniqueName): Emitted {
+  const lowering = new Lowering(shapes);
+  const types = requests.map(({ shape }) => lowering.lower(shape));
+  markGuarded(types.flatMap((type) => type.forms ?? []));
+
+  const ruled = new Map<string, Slot>();
+  const roots = requests.map(({ shape, rules }, index) =>
+    hasRules(rules)
+      ? ensure(ruled, JSON.stringify([shape, rules]), () => withRules(types[index], rules))
+      : types[index],
+  );
+
+  const output = new Output(roots, uniqueName);
+  const uses = new Map<Slot, DynamicUse[]>();
+  const entries = requests.map(({ routine, usage }, index) => ({
+    name: entryRoutine(output, routine, roots[index], usage),
+    dynamic: ensure(uses, roots[index], () => dynamicUses(roots[index])),
+  }));
+  return { ...output.finish(), entries };
+}

@@ -1,0 +1,66 @@
+import type { Form } from '../../../../runtime/src/schema/schema.js';
+import type { DynamicUse } from '../request.js';
+import { isDynamic, type Slot, slotsOf, successorsOf, variantsOf } from './layout.js';
+
+/** For each form that `roots` lead to, the forms that lead directly to it. */
+function predecessorsOf(roots: Form[]): Map<Form, Form[]> {
+  const predecessors = new Map<Form, Form[]>(roots.map((root) => [root, []]));
+  for (const form of predecessors.keys()) {
+    for (const next of successorsOf(form)) {
+      if (!predecessors.has(next)) predecessors.set(next, []);
+      predecessors.get(next)!.push(form);
+    }
+  }
+  return predecessors;
+}
+
+/** Sets `guarded` on each form that has something ignored or readonly inside. */
+export function markGuarded(roots: Form[]): void {
+  const predecessors = predecessorsOf(roots);
+  const hasTags = (form: Form): boolean => slotsOf(form).some(([, slot]) => slot.ignore || slot.readonly);
+  const guarded = new Set([...predecessors.keys()].filter(hasTags));
+  for (const form of guarded) {
+    form.guarded = true;
+    for (const outer of predecessors.get(form)!) guarded.add(outer);
+  }
+}
+
+/** The forms whose values can't nest without end. Their routines needn't count the depth or look for cycles. */
+export function boundedForms(roots: Form[]): Set<Form> {
+  const predecessors = predecessorsOf(roots);
+  const unsettled = new Map<Form, number>();
+  const bounded = new Set<Form>();
+  for (const form of predecessors.keys()) {
+    const isOpen = !!form.fields || slotsOf(form).some(([, slot]) => isDynamic(slot));
+    unsettled.set(form, isOpen ? Infinity : successorsOf(form).length);
+    if (unsettled.get(form) === 0) bounded.add(form);
+  }
+  for (const form of bounded) {
+    for (const outer of predecessors.get(form)!) {
+      unsettled.set(outer, unsettled.get(outer)! - 1);
+      if (unsettled.get(outer) === 0) bounded.add(outer);
+    }
+  }
+  return bounded;
+}
+
+/** The positions that need the dynamic engine, each at the shortest path to it. */
+export function dynamicUses(root: Slot): DynamicUse[] {
+  const uses = new Map<string, DynamicUse>();
+  const paths = new Map<Form, string>();
+  const visit = (slot: Slot, path: string): void => {
+    if (isDynamic(slot))
+      uses.set(path, {
+        path: slot.any ? path : `${path}/cause`,
+        reason: slot.reason ?? 'the cause of an Error',
+      });
+    for (const form of slot.ignore ? [] : (slot.forms ?? []))
+      if (!form.fields && !paths.has(form)) paths.set(form, path);
+  };
+  visit(root, '');
+  for (const [form, path] of paths) {
+    for (const variant of variantsOf(form).keys()) if (!paths.has(variant)) paths.set(variant, path);
+    for (const [segment, slot] of slotsOf(form)) visit(slot, `${path}/${segment}`);
+  }
+  return [...uses.values()];
+}

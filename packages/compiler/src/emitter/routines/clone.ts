@@ -1,0 +1,140 @@
+import type { Slot } from '../layout/layout.js';
+import type { Output } from '../output.js';
+import { block, call, type Lines, member, propertyName } from '../syntax.js';
+import {
+  childDepth,
+  entrySlotOf,
+  forEachEntry,
+  type Plan,
+  planOf,
+  read,
+  routineFor,
+  slotFor,
+  type Subject,
+  switchVariants,
+  visibleProps,
+  watchStatement,
+} from './plan.js';
+
+/** The name of a function `(value, depth?) => copy` for a position. */
+export function cloneRoutine(output: Output, slot: Slot): string {
+  const plan = planOf(slot);
+  if (plan === 'primitive') return output.use('copyStray');
+  if (plan === 'any') return output.use('cloneAny');
+  return routineFor(output, 'clone', slot, (subject) => [['value', subject.depth], [BODIES[plan](subject)]]);
+}
+
+const BODIES: Record<Exclude<Plan, 'primitive' | 'any'>, (subject: Subject) => Lines> = {
+  object: cloneObject,
+  array: cloneArray,
+  tuple: cloneTuple,
+  cases: cloneVariant,
+  either: cloneEither,
+  date: cloneDate,
+  map: cloneMap,
+  guided: (subject) => `return ${guided(subject)};`,
+};
+
+/** A position typed as only `null` is often one whose author never saw a value in it. */
+function holdsObjects(slot: Slot): boolean {
+  const { types = [], literals, pattern } = slot;
+  return (
+    planOf(slot) !== 'primitive' ||
+    (!literals && !pattern && types.every((type) => /null|undefined/.test(type)))
+  );
+}
+
+/** Replaces a child of the copy by its clone. An absent one stays absent. */
+function deepen(subject: Subject, slot: Slot, child: string, presence = child): Lines {
+  if (!holdsObjects(slot)) return undefined;
+  return `if (${presence}) ${child} = ${call(cloneRoutine(subject.output, slot), child, childDepth(subject, slot))};`;
+}
+
+function deepenProps(subject: Subject): Lines {
+  return visibleProps(subject.layout).map(([name, slot]) =>
+    deepen(subject, slot, member('copy', name), read(subject, 'copy', name, slot)),
+  );
+}
+
+function guided({ output, slot, depth }: Subject): string {
+  return call(output.use('cloneBy'), output.schema(slot), 'value', depth);
+}
+
+function unless({ output }: Subject, test: string): string {
+  return `if (!${output.use(test)}(value)) return ${output.use('copyStray')}(value);`;
+}
+
+function ignoredNames({ layout }: Subject): string[] {
+  return Object.entries(layout.props ?? {}).flatMap(([name, slot]) => (slot.ignore ? name : []));
+}
+
+function cloneObject(subject: Subject): Lines {
+  const entry = entrySlotOf(subject.layout);
+  const omitted = ignoredNames(subject).map((name, index) => `${propertyName(name)}: _ignored${index || ''}`);
+  return [
+    unless(subject, 'isRecord'),
+    watchStatement(subject, 'value'),
+    omitted.length ? `const { ${omitted.join(', ')}, ...copy } = value;` : 'const copy = { ...value };',
+    deepenProps(subject),
+    entry && holdsObjects(entry) && forEachEntry(subject, 'copy', deepen(subject, entry, 'copy[name]')),
+    `return ${subject.output.use('asInstance')}(copy, value);`,
+  ];
+}
+
+function cloneArray(subject: Subject): Lines {
+  const element = deepen(subject, subject.layout.rest!, 'copy[index]');
+  if (!element) return [unless(subject, 'isArray'), 'return value.slice();'];
+  return [
+    unless(subject, 'isArray'),
+    watchStatement(subject, 'value'),
+    'const copy = value.slice();',
+    block('for (let index = 0; index < copy.length; index++)', element),
+    'return copy;',
+  ];
+}
+
+function cloneTuple(subject: Subject): Lines {
+  return [
+    unless(subject, 'isArray'),
+    watchStatement(subject, 'value'),
+    'const copy = value.slice();',
+    ignoredNames(subject).map((index) => `if (${index} in copy) copy[${index}] = undefined;`),
+    deepenProps(subject),
+    'return copy;',
+  ];
+}
+
+function delegate({ output }: Subject, slot: Slot): string {
+  return call(cloneRoutine(output, slot), 'value', output.isDeep(slot) && 'depth');
+}
+
+function cloneVariant(subject: Subject): Lines {
+  return [
+    unless(subject, 'isRecord'),
+    switchVariants(subject.layout, 'value', (variant) => `return ${delegate(subject, variant)};`),
+    `return ${subject.output.use('copyStray')}(value);`,
+  ];
+}
+
+function cloneEither(subject: Subject): Lines {
+  const [array, object] = subject.slot.forms!.map((form) => delegate(subject, slotFor(form)));
+  return `return ${subject.output.use('isArray')}(value) ? ${array} : ${object};`;
+}
+
+function cloneDate(subject: Subject): Lines {
+  const { output } = subject;
+  return `return ${output.use('isDate')}(value) ? ${output.use('dateKind')}.create(value) : ${guided(subject)};`;
+}
+
+function cloneMap(subject: Subject): Lines {
+  const { output, layout, depth } = subject;
+  const values = holdsObjects(layout.rest!) && [
+    depth ? 'depth + 1' : '0',
+    cloneRoutine(output, layout.rest!),
+  ];
+  return [
+    `if (!${output.use('isMap')}(value)) return ${guided(subject)};`,
+    watchStatement(subject, 'value'),
+    `return ${call(output.use('cloneMap'), 'value', ...(values || []))};`,
+  ];
+}

@@ -1,0 +1,188 @@
+import { escapeSegment } from '../../../../runtime/src/pointer.js';
+import type { Slot } from '../layout/layout.js';
+import type { Output } from '../output.js';
+import { call, type Lines, literal, member } from '../syntax.js';
+import { equalRoutine } from './equal.js';
+import {
+  childDepth,
+  entrySlotOf,
+  forEachEntry,
+  type Plan,
+  planOf,
+  read,
+  routineFor,
+  slotFor,
+  type Subject,
+  switchVariants,
+  visibleProps,
+  watchStatement,
+} from './plan.js';
+
+/** The name of a `DiffRoutine` for a position. Its caller has checked that the two values aren't identical. */
+export function diffRoutine(output: Output, slot: Slot): string {
+  const plan = planOf(slot);
+  if (plan === 'primitive') return output.use('diffPrimitive');
+  if (plan === 'any' && !slot.atomic) return output.use('diffAny');
+  const body = plan === 'any' || slot.atomic ? replaceWhole : BODIES[plan];
+  return routineFor(output, slot.atomic ? 'replace' : 'diff', slot, (subject) => [
+    ['a', 'b', 'ops', 'at', subject.depth],
+    [body(subject)],
+  ]);
+}
+
+const BODIES: Record<Exclude<Plan, 'primitive' | 'any'>, (subject: Subject) => Lines> = {
+  object: diffObjects,
+  array: diffArrays,
+  tuple: diffTuples,
+  cases: diffVariants,
+  either: diffEither,
+  date: replaceWhole,
+  map: diffMaps,
+  guided: (subject) => `${guided(subject)};`,
+};
+
+function guided({ output, slot, depth }: Subject): string {
+  return call(output.use('diffBy'), output.schema(slot), 'a', 'b', 'ops', 'at', depth);
+}
+
+function mismatch({ output, slot, depth }: Subject): string {
+  return call(output.use('diffMismatch'), 'a', 'b', 'ops', 'at', output.schema(slot), depth);
+}
+
+function unlessBoth(subject: Subject, test: string, otherwise = mismatch(subject)): string {
+  const name = subject.output.use(test);
+  return `if (!${name}(a) || !${name}(b)) return ${otherwise};`;
+}
+
+function replacement({ output, slot, depth }: Subject): string {
+  return call(output.use('replaceValue'), 'ops', 'at', 'a', 'b', output.schema(slot), depth);
+}
+
+function replaceWhole(subject: Subject): Lines {
+  const { output, slot, depth } = subject;
+  return `if (!${call(equalRoutine(output, slot), 'a', 'b', depth)}) ${replacement(subject)};`;
+}
+
+/** Wraps the statements that diff an object's children, so that their operations get the object's own segment. */
+function nested(subject: Subject, ...statements: Lines[]): Lines {
+  return [
+    watchStatement(subject, 'a'),
+    'const start = ops.length;',
+    statements,
+    `if (ops.length > start) ${subject.output.use('nest')}(ops, start, at);`,
+  ];
+}
+
+function diffObjects(subject: Subject): Lines {
+  const { output, layout } = subject;
+  const entry = entrySlotOf(layout);
+  const props = visibleProps(layout).map(([name, slot]) => {
+    const [a, b] = ['a', 'b'].map((object) => read(subject, object, name, slot));
+    const at = literal(`/${escapeSegment(name)}`);
+    return `if (${a} !== ${b}) ${call(diffRoutine(output, slot), a, b, 'ops', at, childDepth(subject, slot))};`;
+  });
+  return [
+    layout.instance
+      ? `if (!${output.use('areAlike')}(a, b)) return ${guided(subject)};`
+      : unlessBoth(subject, 'isRecord'),
+    nested(subject, props, entry && diffEntries(subject, entry)),
+  ];
+}
+
+function diffEntries(subject: Subject, entry: Slot): Lines {
+  const { output } = subject;
+  const diffEntry = (before: string, after: string): string =>
+    call(
+      output.use('diffEntry'),
+      before,
+      after,
+      'ops',
+      'name',
+      diffRoutine(output, entry),
+      childDepth(subject, entry),
+    );
+  const hasOwn = output.use('hasOwn');
+  return [
+    forEachEntry(
+      subject,
+      'a',
+      `const after = ${hasOwn}(b, name) ? b[name] : undefined;`,
+      `if (a[name] !== after) ${diffEntry('a[name]', 'after')};`,
+    ),
+    forEachEntry(
+      subject,
+      'b',
+      `if (!${hasOwn}(a, name) && b[name] !== undefined) ${diffEntry('undefined', 'b[name]')};`,
+    ),
+  ];
+}
+
+function diffArrays(subject: Subject): Lines {
+  const { output, layout, slot } = subject;
+  const element = layout.rest!;
+  const isPrimitive = planOf(element) === 'primitive';
+  const [aligner, by] =
+    layout.key === undefined
+      ? ['diffArrays', equalRoutine(output, element)]
+      : ['diffKeyed', literal(layout.key)];
+  const args = [
+    by,
+    diffRoutine(output, element),
+    !isPrimitive && output.schema(element),
+    childDepth(subject, element),
+  ];
+  return [
+    unlessBoth(subject, 'isArray'),
+    watchStatement(subject, 'a'),
+    `${isPrimitive ? `if (!${equalRoutine(output, slot)}(a, b)) ` : ''}${call(output.use(aligner), 'a', 'b', 'ops', 'at', ...args)};`,
+  ];
+}
+
+function diffTuples(subject: Subject): Lines {
+  const { output, layout } = subject;
+  const elements = visibleProps(layout).map(([index, slot]) => {
+    const [a, b] = ['a', 'b'].map((tuple) => member(tuple, index));
+    const args = [a, b, 'ops', `'/${index}'`, diffRoutine(output, slot), childDepth(subject, slot)];
+    return `if (${a} !== ${b}) ${call(output.use('diffElement'), ...args)};`;
+  });
+  return [
+    unlessBoth(subject, 'isArray'),
+    `if (a.length !== b.length) return ${replacement(subject)};`,
+    `if (a.length > ${Object.keys(layout.props!).length}) return ${guided(subject)};`,
+    nested(subject, elements),
+  ];
+}
+
+function delegate({ output }: Subject, slot: Slot): string {
+  return call(diffRoutine(output, slot), 'a', 'b', 'ops', 'at', output.isDeep(slot) && 'depth');
+}
+
+function diffVariants(subject: Subject): Lines {
+  const other = member('b', subject.layout.by!);
+  return [
+    unlessBoth(subject, 'isRecord'),
+    switchVariants(subject.layout, 'a', (variant, values) => {
+      const isSameVariant = values.map((value) => `${other} === ${literal(value)}`).join(' || ');
+      return `if (${isSameVariant}) return ${delegate(subject, variant)}; break;`;
+    }),
+    `${mismatch(subject)};`,
+  ];
+}
+
+function diffEither(subject: Subject): Lines {
+  const branches = subject.slot.forms!.map((form) => {
+    const test = subject.output.use(form.array ? 'isArray' : 'isRecord');
+    return `if (${test}(a) && ${test}(b)) return ${delegate(subject, slotFor(form))};`;
+  });
+  return [branches, `${mismatch(subject)};`];
+}
+
+function diffMaps(subject: Subject): Lines {
+  const { output, layout, depth } = subject;
+  const args = [output.form(layout), depth ? 'depth + 1' : '0', diffRoutine(output, layout.rest!)];
+  return [
+    unlessBoth(subject, 'isMap', guided(subject)),
+    watchStatement(subject, 'a'),
+    `${call(output.use('diffMaps'), 'a', 'b', 'ops', 'at', ...args)};`,
+  ];
+}

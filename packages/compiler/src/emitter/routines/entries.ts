@@ -1,0 +1,113 @@
+// The functions with the public signatures, which take the place of a callee.
+import type { Slot } from '../layout/layout.js';
+import type { Definition, Output } from '../output.js';
+import type { Routine, Usage } from '../request.js';
+import { call, type Lines, list } from '../syntax.js';
+import { cloneRoutine } from './clone.js';
+import { diffRoutine } from './diff.js';
+import { equalRoutine } from './equal.js';
+import { writeRoutine } from './write.js';
+
+/** An entry to write. */
+interface Entry {
+  output: Output;
+  root: Slot;
+  usage: Usage;
+}
+
+/** The name of the entry for a routine and a type. */
+export function entryRoutine(output: Output, routine: Routine, root: Slot, usage: Usage): string {
+  if (routine === 'apply' || routine === 'patched' || (routine === 'equal' && usage === 'options'))
+    usage = 'bare';
+  // Where the depth is bounded, the inner routine already has the right signature.
+  if (usage === 'bare' && !output.isDeep(root) && !root.ignore) {
+    if (routine === 'equal') return equalRoutine(output, root);
+    if (routine === 'clone') return cloneRoutine(output, root);
+  }
+  const wish = `deep${routine[0].toUpperCase()}${routine.slice(1)}${root.name}`;
+  return output.routine(`${routine} ${usage}`, root, wish, () =>
+    DEFINITIONS[routine]({ output, root, usage }),
+  );
+}
+
+const DEFINITIONS: Record<Routine, (entry: Entry) => Definition> = {
+  diff: defineDiff,
+  equal: defineEqual,
+  clone: defineClone,
+  apply: (entry) => defineApply(entry, 'apply', 'target'),
+  patched: (entry) => defineApply(entry, 'patched', 'value'),
+  model: defineModel,
+};
+
+/** What an entry does first with its options. For rules that arrive at run time, `guided` walks the schema. */
+function screenOptions({ output, root, usage }: Entry, guided: (schema: string) => string): Lines {
+  if (usage === 'value') return `${output.use('refuseOptions')}(options);`;
+  if (usage !== 'runtime') return undefined;
+  const schema = call(output.use('withRules'), output.schema(root), 'options');
+  return `if (${output.use('hasRules')}(options)) return ${guided(schema)};`;
+}
+
+function takesOptions({ usage }: Entry): boolean {
+  return usage === 'options' || usage === 'runtime';
+}
+
+function defineEqual(entry: Entry): Definition {
+  const { output, root, usage } = entry;
+  const routine = !root.ignore && equalRoutine(output, root);
+  const equalWith = (schema: string, inner?: string | false): string =>
+    call(output.use('equalWith'), schema, 'a', 'b', inner);
+  const result =
+    routine && !output.isDeep(root) ? `${routine}(a, b)` : equalWith(output.schema(root), routine);
+  return [
+    ['a', 'b', usage !== 'bare' && 'options'],
+    [screenOptions(entry, equalWith), `return ${result};`],
+  ];
+}
+
+function defineClone(entry: Entry): Definition {
+  const { output, root, usage } = entry;
+  const routine = !root.ignore && cloneRoutine(output, root);
+  const cloneWith = (schema: string, inner?: string | false): string =>
+    call(output.use('cloneWith'), schema, 'value', takesOptions(entry) ? 'options' : 'undefined', inner);
+  const isDirect = routine && !output.isDeep(root) && !takesOptions(entry);
+  const result = isDirect ? `${routine}(value)` : cloneWith(output.schema(root), routine);
+  return [
+    ['value', usage !== 'bare' && 'options'],
+    [screenOptions(entry, cloneWith), `return ${result};`],
+  ];
+}
+
+function defineDiff(entry: Entry): Definition {
+  const { output, root, usage } = entry;
+  const routine = !root.ignore && diffRoutine(output, root);
+  const isDirect = routine && !output.isDeep(root);
+  const patch = isDirect ? '{ ops }' : call(output.use('diffWith'), output.schema(root), 'a', 'b', routine);
+  return [
+    ['a', 'b', usage !== 'bare' && 'options'],
+    [
+      screenOptions(entry, (schema) => call(output.use('diffGuided'), schema, 'a', 'b', 'options')),
+      isDirect && ['const ops = [];', `if (a !== b) ${routine}(a, b, ops, '');`],
+      `return ${takesOptions(entry) ? call(output.use('withMoves'), patch, output.schema(root), 'a', 'b', 'options') : patch};`,
+    ],
+  ];
+}
+
+function defineApply({ output, root }: Entry, routine: 'apply' | 'patched', subject: string): Definition {
+  const writer = writeRoutine(output, root, routine === 'patched');
+  const parameters = [subject, 'patch', 'options'];
+  const engine = output.use(routine + (writer ? 'With' : 'By'));
+  return [parameters, [`return ${call(engine, output.schema(root), writer, ...parameters)};`]];
+}
+
+function defineModel({ output, root, usage }: Entry): Definition {
+  const methods = (['diff', 'apply', 'patched', 'equal', 'clone'] as const).map(
+    (routine) => `${routine}: ${entryRoutine(output, routine, root, 'runtime')}`,
+  );
+  const screening = screenOptions({ output, root, usage: usage === 'bare' ? usage : 'runtime' }, (schema) =>
+    call(output.use('modelOf'), schema),
+  );
+  return [
+    [usage !== 'bare' && 'options'],
+    [screening, `return ${call(output.use('withSchema'), list('{', methods, '}'), output.schema(root))};`],
+  ];
+}

@@ -1,0 +1,145 @@
+import type { Slot } from '../layout/layout.js';
+import type { Output } from '../output.js';
+import { block, call, type Lines, returnAll } from '../syntax.js';
+import {
+  childDepth,
+  entrySlotOf,
+  forEachEntry,
+  type Plan,
+  planOf,
+  read,
+  routineFor,
+  slotFor,
+  type Subject,
+  switchVariants,
+  visibleProps,
+  watchStatement,
+} from './plan.js';
+
+/** The name of a function `(a, b, depth?) => boolean` for a position. */
+export function equalRoutine(output: Output, slot: Slot): string {
+  const plan = planOf(slot);
+  if (plan === 'primitive') return output.use('sameStray');
+  if (plan === 'any') return output.use('equalAny');
+  return routineFor(output, 'equal', slot, (subject) => [
+    ['a', 'b', subject.depth],
+    ['if (a === b) return true;', BODIES[plan](subject)],
+  ]);
+}
+
+const BODIES: Record<Exclude<Plan, 'primitive' | 'any'>, (subject: Subject) => Lines> = {
+  object: equalObjects,
+  array: equalArrays,
+  tuple: equalTuples,
+  cases: equalVariants,
+  either: equalEither,
+  date: equalDates,
+  map: equalMaps,
+  guided: (subject) => `return ${guided(subject)};`,
+};
+
+/** Compares two children. Primitives are compared in place, and only a difference costs a call. */
+function compare(subject: Subject, slot: Slot, a: string, b: string): string {
+  const whole = call(equalRoutine(subject.output, slot), a, b, childDepth(subject, slot));
+  return planOf(slot) === 'primitive' ? `${a} === ${b} || ${whole}` : whole;
+}
+
+function guided({ output, slot, depth }: Subject): string {
+  return call(output.use('equalBy'), output.schema(slot), 'a', 'b', depth);
+}
+
+function unlessBoth({ output }: Subject, test: string): string {
+  return `if (!${output.use(test)}(a) || !${output.use(test)}(b)) return ${output.use('sameStray')}(a, b);`;
+}
+
+function compareProps(subject: Subject): string[] {
+  // Primitives first: they tell unequal values apart at the least cost.
+  return visibleProps(subject.layout)
+    .sort(([, first], [, second]) => +(planOf(first) !== 'primitive') - +(planOf(second) !== 'primitive'))
+    .map(([name, slot]) =>
+      compare(subject, slot, read(subject, 'a', name, slot), read(subject, 'b', name, slot)),
+    );
+}
+
+function equalObjects(subject: Subject): Lines {
+  const { output, layout } = subject;
+  const entry = entrySlotOf(layout);
+  return [
+    layout.instance
+      ? `if (!${output.use('areAlike')}(a, b)) return ${guided(subject)};`
+      : unlessBoth(subject, 'isRecord'),
+    watchStatement(subject, 'a'),
+    entry && countEntries(subject, entry),
+    returnAll([...(entry ? ['unmatched === 0'] : []), ...compareProps(subject)]),
+  ];
+}
+
+function countEntries(subject: Subject, entry: Slot): Lines {
+  return [
+    'let unmatched = 0;',
+    forEachEntry(
+      subject,
+      'a',
+      'const value = a[name];',
+      'if (value === undefined) continue;',
+      `if (!${subject.output.use('hasOwn')}(b, name) || !(${compare(subject, entry, 'value', 'b[name]')})) return false;`,
+      'unmatched--;',
+    ),
+    forEachEntry(subject, 'b', 'if (b[name] !== undefined) unmatched++;'),
+  ];
+}
+
+function equalArrays(subject: Subject): Lines {
+  return [
+    unlessBoth(subject, 'isArray'),
+    'if (a.length !== b.length) return false;',
+    watchStatement(subject, 'a'),
+    block(
+      'for (let index = 0; index < a.length; index++)',
+      `if (!(${compare(subject, subject.layout.rest!, 'a[index]', 'b[index]')})) return false;`,
+    ),
+    'return true;',
+  ];
+}
+
+function equalTuples(subject: Subject): Lines {
+  const size = Object.keys(subject.layout.props!).length;
+  const surplus = `a.length <= ${size} || ${subject.output.use('sameStray')}(a.slice(${size}), b.slice(${size}))`;
+  return [
+    unlessBoth(subject, 'isArray'),
+    watchStatement(subject, 'a'),
+    returnAll(['a.length === b.length', ...compareProps(subject), surplus]),
+  ];
+}
+
+function delegate({ output }: Subject, slot: Slot): string {
+  return call(equalRoutine(output, slot), 'a', 'b', output.isDeep(slot) && 'depth');
+}
+
+function equalVariants(subject: Subject): Lines {
+  return [
+    unlessBoth(subject, 'isRecord'),
+    switchVariants(subject.layout, 'a', (variant) => `return ${delegate(subject, variant)};`),
+    `return ${subject.output.use('sameStray')}(a, b);`,
+  ];
+}
+
+function equalEither(subject: Subject): Lines {
+  const [array, object] = subject.slot.forms!.map((form) => delegate(subject, slotFor(form)));
+  return `return ${subject.output.use('isArray')}(a) ? ${array} : ${object};`;
+}
+
+function equalDates(subject: Subject): Lines {
+  const isDate = subject.output.use('isDate');
+  return `return (${isDate}(a) && ${isDate}(b) && a.getTime() === b.getTime()) || ${guided(subject)};`;
+}
+
+function equalMaps(subject: Subject): Lines {
+  const { output, layout, depth } = subject;
+  const isMap = output.use('isMap');
+  return [
+    `if (!${isMap}(a) || !${isMap}(b)) return ${guided(subject)};`,
+    watchStatement(subject, 'a'),
+    `return ${call(output.use('sameMaps'), 'a', 'b', output.form(layout), depth ? 'depth + 1' : '0', equalRoutine(output, layout.rest!))};`,
+  ];
+}
