@@ -15,7 +15,7 @@ export default function deep(options?: Options): Plugin {
     settings = build.initialOptions;
     plugin.shares = settings.bundle === true;
     build.onResolve({ filter: SHARED_SPECIFIER }, ({ path }) => ({
-      path: path.replace(SHARED_SPECIFIER, '$1'),
+      path,
       namespace: 'deep',
     }));
     build.onLoad({ filter: /./, namespace: 'deep' }, ({ path }) => {

@@ -2,7 +2,9 @@ import { dirname } from 'node:path';
 import { mentionsMacro } from '../../compiler/src/index.js';
 import type { SourceMap } from '../../compiler/src/types.js';
 import { DeepError } from '../../runtime/src/errors.js';
-import { sharedFolder, sharedSpecifier, writeShared } from './bundlers/shared-files.js';
+import { shareAsFiles } from './bundlers/shared-files.js';
+import { shareInline, type RoutineOptions } from './bundlers/shared-inline.js';
+import type { Sharing } from './bundlers/sharing.js';
 import { expand, type Expansion } from './expand.js';
 import { checkOptions } from './options.js';
 import { chainMaps } from './source-maps.js';
@@ -13,6 +15,7 @@ interface LoaderContext {
   rootContext: string;
   mode?: string;
   _compiler?: { webpack?: unknown };
+  fs?: { purge?(file: string): void };
   getOptions(): object;
   addDependency(file: string): void;
   addContextDependency(folder: string): void;
@@ -27,6 +30,8 @@ export default function deepLoader(
   map?: SourceMap | string,
   meta?: unknown,
 ): void {
+  const { routine } = this.getOptions() as RoutineOptions;
+  if (routine !== undefined) return this.callback(null, routine);
   let expansion: Expansion | undefined;
   try {
     if (mentionsMacro(source)) expansion = expandResource(this, source);
@@ -41,23 +46,31 @@ export default function deepLoader(
 }
 
 function expandResource(context: LoaderContext, source: string): Expansion | undefined {
-  const file = context.resourcePath;
-  // Turbopack has no compiler to show, and doesn't see files that are written while it builds.
-  const shares = context.mode !== 'development' && context._compiler?.webpack !== undefined;
-  const folder = shares ? sharedFolder(context.rootContext, file) : undefined;
-  const shared = folder === undefined ? undefined : (id: string): string => sharedSpecifier(folder, file, id);
+  const sharing = sharingFor(context);
   const expansion = expand(
-    file,
+    context.resourcePath,
     source,
-    { ...checkOptions(context.getOptions()), shared },
+    { ...checkOptions(context.getOptions()), shared: sharing?.specifier },
     {
       watch: (dependency) => context.addDependency(dependency),
       warn: (message) => context.emitWarning(withoutStack(new Error(message))),
     },
   );
-  // As dependencies, they are written again if they have been deleted and the bundler's cache hasn't.
-  for (const module of expansion?.modules ?? []) context.addDependency(writeShared(folder!, module));
-  return expansion;
+  return expansion && sharing ? { ...expansion, code: sharing.publish(expansion) } : expansion;
+}
+
+function sharingFor(context: LoaderContext): Sharing | undefined {
+  const { mode, rootContext, resourcePath } = context;
+  if (mode === 'development') return undefined;
+  if (context._compiler?.webpack) {
+    return shareAsFiles(rootContext, resourcePath, (file) => {
+      // The bundler may have noted that it was missing.
+      context.fs?.purge?.(file);
+      // It is then written again if it has been deleted and the bundler's cache hasn't.
+      context.addDependency(file);
+    });
+  }
+  return process.env.TURBOPACK ? shareInline(rootContext, resourcePath) : undefined;
 }
 
 /** The message has the user's line; the stack has only ours. */

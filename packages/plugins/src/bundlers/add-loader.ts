@@ -24,10 +24,8 @@ export function addLoader(compiler: Compiler, options: Options): void {
     test: SCRIPT_FILE,
     exclude: PUBLISHED_SCRIPT,
     enforce: 'pre',
-    // Options in a string are part of a module's identity in the cache.
-    use: [
-      { loader: fileURLToPath(new URL('../loader.js', import.meta.url)), options: JSON.stringify(options) },
-    ],
+    // Options in a query are part of a module's identity in the cache.
+    use: `${fileURLToPath(new URL('../loader.js', import.meta.url))}?${JSON.stringify(options)}`,
   });
   compiler.hooks.done.tap('deep', () => {
     if (!compiler.watchMode) endBuild();

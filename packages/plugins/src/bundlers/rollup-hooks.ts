@@ -2,30 +2,25 @@ import type { Plugin } from 'rollup';
 import { endBuild } from '../expand.js';
 import { SHARED_SPECIFIER, type BundlerPlugin } from './transform.js';
 
-const SHARED_PREFIX = '\0deep/';
-
-/** The hooks for bundlers with Rollup's plugin interface: they serve the shared modules from memory. */
+/**
+ * The hooks for bundlers with Rollup's plugin interface, which serve the shared modules from memory.
+ * A module's id is its specifier: the usual NUL in front would match a library's `external: /^[^./]/`.
+ */
 export function rollupHooks(plugin: BundlerPlugin): Omit<Plugin, 'name'> {
-  const sharedAt = (id: string | undefined): { code: string; importer: string } | undefined =>
-    id?.startsWith(SHARED_PREFIX)
-      ? plugin.shared.get(id.slice(SHARED_PREFIX.length, -'.js'.length))
-      : undefined;
-
   return {
     resolveId: {
       order: 'pre',
       filter: { id: [SHARED_SPECIFIER, /^deep\/runtime$/] },
-      handler(source, importer, options) {
-        const name = SHARED_SPECIFIER.exec(source)?.[1];
-        if (name) return `${SHARED_PREFIX}${name}.js`;
-        const shared = sharedAt(importer);
+      handler(source, importer = '', options) {
+        if (plugin.shared.has(source)) return source;
+        const shared = plugin.shared.get(importer);
         return shared && this.resolve(source, shared.importer, options);
       },
     },
     load: {
-      // oxlint-disable-next-line no-control-regex -- Rollup marks modules that aren't files with a NUL
-      filter: { id: /^\0deep\// },
-      handler: (id) => sharedAt(id)?.code,
+      order: 'pre',
+      filter: { id: SHARED_SPECIFIER },
+      handler: (id) => plugin.shared.get(id)?.code,
     },
     buildEnd() {
       if (!this.meta.watchMode) endBuild();

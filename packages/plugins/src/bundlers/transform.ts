@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import type { HookFnMap, UnpluginOptions } from 'unplugin';
-import type { CompileOptions } from '../../../compiler/src/types.js';
 import { DeepError } from '../../../runtime/src/errors.js';
 import { expand, type Host } from '../expand.js';
 import { checkOptions, type Options } from '../options.js';
 
 /** The specifier of a shared module. It is relative, as library builds leave every bare one out of the bundle. */
-export const SHARED_SPECIFIER = /^\.\/__deep__\/([^/]+)\.js$/;
+export const SHARED_SPECIFIER = /^\.\/__deep__\/[^/]+\.js$/;
+
+const specifierOf = (id: string): string => `./__deep__/${id}.js`;
 
 const SCRIPT_ID = /^[^\0?][^?]*\.[cm]?[jt]sx?(\?|$)/;
 
@@ -14,7 +15,7 @@ const SCRIPT_ID = /^[^\0?][^?]*\.[cm]?[jt]sx?(\?|$)/;
 export class BundlerPlugin {
   /** Whether routines go in modules of their own. A bundler that won't bundle them turns this off. */
   shares = true;
-  /** Each shared module's code, and a file that imports it, from which `deep/runtime` can be resolved. */
+  /** By specifier, each shared module's code, and a file that imports it, from which `deep/runtime` can be resolved. */
   readonly shared = new Map<string, { code: string; importer: string }>();
   /** For each module that uses the macro, the files that its routines were made from. */
   readonly dependencies = new Map<string, Set<string>>();
@@ -43,7 +44,7 @@ function transformFor(plugin: BundlerPlugin, options: Options): HookFnMap['trans
     const dependencies = new Set<string>();
     plugin.dependencies.set(id, dependencies);
     plugin.failed.delete(id);
-    const shared: CompileOptions['shared'] = plugin.shares ? (name) => `./__deep__/${name}.js` : undefined;
+    const shared = plugin.shares ? specifierOf : undefined;
     const host: Host = {
       watch: (dependency) => {
         dependencies.add(resolve(dependency));
@@ -54,7 +55,8 @@ function transformFor(plugin: BundlerPlugin, options: Options): HookFnMap['trans
     try {
       const expansion = expand(file, source, { ...options, shared }, host);
       if (!expansion) return undefined;
-      for (const { id: name, code } of expansion.modules) plugin.shared.set(name, { code, importer: file });
+      for (const { id: name, code } of expansion.modules)
+        plugin.shared.set(specifierOf(name), { code, importer: file });
       return { code: expansion.code, map: expansion.map, meta: { deep: { expanded: true } } };
     } catch (error) {
       if (!(error instanceof DeepError)) throw error;
