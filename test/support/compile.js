@@ -59,6 +59,7 @@ export function project(files) {
     console.warn = (message) => warnings.push(message);
     try {
       const result = transformSync(source, {
+        cwd: root,
         filename: path(name),
         configFile: false,
         babelrc: false,
