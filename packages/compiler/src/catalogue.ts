@@ -123,12 +123,12 @@ export const faults = {
     mend: "Put it on the one property of an array's element, such as its id, that tells the elements apart.",
   }),
 
-  dynamic: (routine: string, type: string, { path, reason }: DynamicUse): Fault => ({
+  dynamic: (routine: string, type: string, { path, reason, dropsTags }: DynamicUse): Fault => ({
     code: 'DYNAMIC',
     message:
       path === ''
         ? `${routine}<${type}> runs on the dynamic engine, which sees no @deep tags, because of ${reason}.`
-        : `${routine}<${type}> needs the dynamic engine at "${path}", because of ${reason}.`,
+        : `${routine}<${type}> needs the dynamic engine at "${path}", because of ${reason}.${dropsTags ? ' The @deep tags below there have no effect.' : ''}`,
     mend:
       path === ''
         ? `Give it a concrete type and literal rules; generic code can take a Model<T> from its caller. If this is meant, import ${routine} from "deep".`

@@ -26,6 +26,8 @@ export interface DynamicUse {
   /** Where, as a pointer with `*` for any element. It is `''` for the whole call. */
   path: string;
   reason: string;
+  /** Whether tagged types go dynamic with it, as the other members of its union. */
+  dropsTags?: boolean;
 }
 
 export interface EmittedEntry {

@@ -53,6 +53,7 @@ export function dynamicUses(root: Slot): DynamicUse[] {
       uses.set(path, {
         path: slot.any ? path : `${path}/cause`,
         reason: slot.reason ?? 'the cause of an Error',
+        ...(slot.dropsTags && { dropsTags: true }),
       });
     for (const form of slot.ignore ? [] : (slot.forms ?? []))
       if (!form.fields && !paths.has(form)) paths.set(form, path);

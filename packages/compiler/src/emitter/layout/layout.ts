@@ -7,6 +7,8 @@ export interface Slot extends Schema {
   name?: string;
   /** Why the dynamic engine is needed here. */
   reason?: string;
+  /** Whether there are tags inside, which the dynamic engine won't see. */
+  dropsTags?: boolean;
 }
 
 /** A form as the emitter holds it. */

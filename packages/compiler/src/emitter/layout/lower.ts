@@ -2,6 +2,7 @@ import { anything } from '../../../../runtime/src/dynamic/anything.js';
 import { reviveDate } from '../../../../runtime/src/kinds/date.js';
 import { ensure } from '../../../../runtime/src/values/graph.js';
 import type { ArrayShape, MapShape, ObjectShape, SetShape, Shape, ShapeId, Tag } from '../../shape.js';
+import { collect } from '../../shapes/edges.js';
 import { pascalCase } from '../syntax.js';
 import { fillArray } from './arrays.js';
 import { builtinLayout } from './builtins.js';
@@ -68,7 +69,7 @@ export class Lowering {
   private createSlot(members: ShapeId[], name: string, isOptional: boolean): Slot {
     const shapes = members.map((id) => this.shapes[id]);
     const dynamic = shapes.find((shape) => shape.kind === 'dynamic');
-    if (dynamic) return { ...anything, name, reason: dynamic.reason };
+    if (dynamic) return this.dynamicSlot(members, name, dynamic.reason);
 
     const groups = new Map<string, ShapeId[]>();
     for (const id of members) {
@@ -80,7 +81,7 @@ export class Lowering {
       this.mergesLeft < 0 &&
       [...groups.values()].some((ids) => ids.length > 1 && !this.layouts.has(`${ids}`))
     ) {
-      return { ...anything, name, reason: 'a union with too many combinations of members to merge' };
+      return this.dynamicSlot(members, name, 'a union with too many combinations of members to merge');
     }
 
     const slot: Slot = { name, ...primitivesOf(shapes, isOptional) };
@@ -89,6 +90,13 @@ export class Lowering {
     const takesText = slot.types?.includes('string') || slot.pattern;
     if (groups.has('Date') && !takesText) slot.revive = reviveDate;
     return slot;
+  }
+
+  private dynamicSlot(members: ShapeId[], name: string, reason: string): Slot {
+    const dropsTags = collect(members, (id) => this.shapes[id]).shapes.some(
+      (shape) => shape.kind === 'object' && shape.properties.some(({ tags }) => tags.length > 0),
+    );
+    return { ...anything, name, reason, dropsTags };
   }
 
   /** The layout for some shapes of one kind. Its contents follow later. */
