@@ -23,11 +23,15 @@ export function objectsIn(value, found = new Set()) {
   if (typeof value !== 'object' || value === null || found.has(value)) return found;
   found.add(value);
   const isCollection = value instanceof Map || value instanceof Set;
-  for (const child of isCollection ? [...value.entries()].flat() : Object.values(value)) objectsIn(child, found);
+  for (const child of isCollection ? [...value.entries()].flat() : Object.values(value))
+    objectsIn(child, found);
   return found;
 }
 
 export function assertDisjoint(first, second) {
   const objects = objectsIn(first);
-  assert.deepEqual([...objectsIn(second)].filter((object) => objects.has(object)), []);
+  assert.deepEqual(
+    [...objectsIn(second)].filter((object) => objects.has(object)),
+    [],
+  );
 }

@@ -14,9 +14,12 @@ let models;
 
 beforeAll(() => {
   const calls = types.map(({ source }) => `deep.model<${source}>()`);
-  ({ models } = compile(`import deep from 'deep/macro';\n${DECLARATIONS}\nexport const models = [${calls.join(',\n')}];`, {
-    dynamic: 'allow',
-  }));
+  ({ models } = compile(
+    `import deep from 'deep/macro';\n${DECLARATIONS}\nexport const models = [${calls.join(',\n')}];`,
+    {
+      dynamic: 'allow',
+    },
+  ));
 }, 120_000);
 
 function forEachType(arbitraryOf, check) {
@@ -27,7 +30,9 @@ function forEachType(arbitraryOf, check) {
     );
     if (!details.failed) return;
     const input = inspect(details.counterexample[0], { depth: null });
-    throw new Error(`${details.errorInstance.message}\ntype: ${type.source}\ninput: ${input}`, { cause: details.errorInstance });
+    throw new Error(`${details.errorInstance.message}\ntype: ${type.source}\ninput: ${input}`, {
+      cause: details.errorInstance,
+    });
   });
 }
 
@@ -85,7 +90,9 @@ test('a patch that fails at its end leaves the target exactly as it was', () => 
 function withLie(value, [position, lie]) {
   const holder = { root: structuredClone(value) };
   const slots = [...objectsIn(holder)].flatMap((parent) =>
-    Object.keys(parent).filter((name) => typeof parent[name] === 'object').map((name) => [parent, name]),
+    Object.keys(parent)
+      .filter((name) => typeof parent[name] === 'object')
+      .map((name) => [parent, name]),
   );
   const [parent, name] = slots[position % slots.length] ?? [holder, 'root'];
   parent[name] = lie;
@@ -95,7 +102,8 @@ function withLie(value, [position, lie]) {
 test('the laws hold for data that belies its type', () => {
   const lie = fc.tuple(fc.nat(20), junk);
   forEachType(
-    (type) => fc.tuple(type.pair, lie, lie).map(([[a, b], first, second]) => [withLie(a, first), withLie(b, second)]),
+    (type) =>
+      fc.tuple(type.pair, lie, lie).map(([[a, b], first, second]) => [withLie(a, first), withLie(b, second)]),
     ([a, b], compiled) => assertLaws(compiled, a, b, { validate: false }),
   );
 }, 120_000);

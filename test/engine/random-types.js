@@ -17,22 +17,36 @@ const primitives = [
   leaf('boolean', fc.boolean()),
   leaf('bigint', fc.bigInt(0n, 3n)),
   leaf("'on' | 'off' | 7", fc.constantFrom('on', 'off', 7)),
-  leaf('`id-${number}`', fc.nat(3).map((n) => `id-${n}`)),
+  leaf(
+    '`id-${number}`',
+    fc.nat(3).map((n) => `id-${n}`),
+  ),
   leaf("string & { __brand: 'Id' }", text),
   leaf('null', fc.constant(null)),
 ];
 
-const date = leaf('Date', fc.nat(3).map((time) => new Date(time)));
+const date = leaf(
+  'Date',
+  fc.nat(3).map((time) => new Date(time)),
+);
 const json = fc.letrec((tie) => ({
   value: fc.oneof({ maxDepth: 2 }, text, number, fc.array(tie('value'), { maxLength: 3 }), tie('object')),
-  object: fc.array(fc.tuple(fc.constantFrom(...NAMES), tie('value')), { maxLength: 3 }).map(Object.fromEntries),
+  object: fc
+    .array(fc.tuple(fc.constantFrom(...NAMES), tie('value')), { maxLength: 3 })
+    .map(Object.fromEntries),
 })).value;
 
 const leaves = [
   ...primitives,
   date,
-  leaf('RegExp', fc.constantFrom('g', 'i').map((flags) => new RegExp('a', flags))),
-  leaf('Float64Array', fc.array(number, { maxLength: 2 }).map((items) => Float64Array.from(items))),
+  leaf(
+    'RegExp',
+    fc.constantFrom('g', 'i').map((flags) => new RegExp('a', flags)),
+  ),
+  leaf(
+    'Float64Array',
+    fc.array(number, { maxLength: 2 }).map((items) => Float64Array.from(items)),
+  ),
   leaf('unknown', json),
 ];
 
@@ -65,54 +79,66 @@ function object(properties) {
       ...(tag && tag !== 'key' ? [[tag, `/${escape(name)}`]] : []),
       ...below(escape(name), type),
     ]),
-    pair: fc.tuple(...properties.map(({ type }) => placed(type.pair))).map(
-      sides((parts, side) =>
-        Object.fromEntries(
-          properties.flatMap(({ name, optional }, index) =>
-            !optional || isIn(parts[index][1], side) ? [[name, parts[index][0][side]]] : [],
+    pair: fc
+      .tuple(...properties.map(({ type }) => placed(type.pair)))
+      .map(
+        sides((parts, side) =>
+          Object.fromEntries(
+            properties.flatMap(({ name, optional }, index) =>
+              !optional || isIn(parts[index][1], side) ? [[name, parts[index][0][side]]] : [],
+            ),
           ),
         ),
       ),
-    ),
   };
 }
 
 function elements(type) {
-  return fc
-    .array(fc.tuple(placed(type.pair), fc.constantFrom(0, 0, 0, -2.5, 2.5)), { maxLength: 5 })
-    .map(
-      sides((parts, side) =>
-        parts
-          .map(([[pair, where], shift], index) => ({ value: pair[side], where, rank: index + side * shift }))
-          .filter(({ where }) => isIn(where, side))
-          .sort((first, second) => first.rank - second.rank)
-          .map(({ value }) => value),
-      ),
-    );
+  return fc.array(fc.tuple(placed(type.pair), fc.constantFrom(0, 0, 0, -2.5, 2.5)), { maxLength: 5 }).map(
+    sides((parts, side) =>
+      parts
+        .map(([[pair, where], shift], index) => ({ value: pair[side], where, rank: index + side * shift }))
+        .filter(({ where }) => isIn(where, side))
+        .sort((first, second) => first.rank - second.rank)
+        .map(({ value }) => value),
+    ),
+  );
 }
 
 const array = (type) => ({ source: `(${type.source})[]`, rules: below('*', type), pair: elements(type) });
 
 function keyed(type) {
   const id = { source: 'number', rules: [], pair: fc.nat(6).map((key) => [key, key]) };
-  const list = array(object([{ name: 'id', type: id, tag: 'key' }, { name: 'value', type }]));
+  const list = array(
+    object([
+      { name: 'id', type: id, tag: 'key' },
+      { name: 'value', type },
+    ]),
+  );
   return { ...list, rules: [['keys', '', 'id'], ...list.rules] };
 }
 
 const tuple = (types) => ({
   source: `[${types.map(({ source }) => source).join(', ')}]`,
   rules: [],
-  pair: fc.tuple(...types.map(({ pair }) => pair)).map(sides((parts, side) => parts.map((pair) => pair[side]))),
+  pair: fc
+    .tuple(...types.map(({ pair }) => pair))
+    .map(sides((parts, side) => parts.map((pair) => pair[side]))),
 });
 
 const variadic = (head, rest) => ({
   source: `[${head.source}, ...(${rest.source})[]]`,
   rules: [],
-  pair: fc.tuple(head.pair, elements(rest)).map(sides(([first, others], side) => [first[side], ...others[side]])),
+  pair: fc
+    .tuple(head.pair, elements(rest))
+    .map(sides(([first, others], side) => [first[side], ...others[side]])),
 });
 
 function entries(keys, type, build) {
-  const selector = ([[key]]) => JSON.stringify(key, (_, value) => (typeof value === 'string' ? `"${value}` : String(value) === '[object Object]' ? value : String(value)));
+  const selector = ([[key]]) =>
+    JSON.stringify(key, (_, value) =>
+      typeof value === 'string' ? `"${value}` : String(value) === '[object Object]' ? value : String(value),
+    );
   return fc
     .uniqueArray(fc.tuple(keys, placed(type.pair)), { maxLength: 4, selector })
     .map(
@@ -152,7 +178,10 @@ function union(members) {
   return {
     source: members.map(({ source }) => `(${source})`).join(' | '),
     rules: [],
-    pair: fc.oneof(pair, fc.tuple(pair, pair).map(([[a], [, b]]) => [a, b])),
+    pair: fc.oneof(
+      pair,
+      fc.tuple(pair, pair).map(([[a], [, b]]) => [a, b]),
+    ),
   };
 }
 
@@ -203,7 +232,10 @@ const types = fc.letrec((tie) => {
 
 /** Random types. Each has its `source`, an arbitrary `pair` of values, and the `rules` that match its tags. */
 export function randomTypes(count, seed) {
-  const sample = [...fc.sample(types.tagged, { numRuns: count / 2, seed }), ...fc.sample(types.untagged, { numRuns: count / 2, seed })];
+  const sample = [
+    ...fc.sample(types.tagged, { numRuns: count / 2, seed }),
+    ...fc.sample(types.untagged, { numRuns: count / 2, seed }),
+  ];
   return sample.map((type) => {
     const paths = (wanted) => type.rules.filter(([tag]) => tag === wanted);
     return {

@@ -1,14 +1,28 @@
 import { type Copying, copyWhole } from '../guided/copy.js';
+import { cloneSymbol, type Hooked } from '../hooks.js';
 import type { Schema } from '../schema/schema.js';
-import { isObject } from '../values/fields.js';
-import { copyStray } from '../values/stray.js';
+import { isObject, keepPrototype } from '../values/fields.js';
+import { copyStructure } from '../values/stray.js';
 import type { Place } from './place.js';
 import { doubt } from './rechecks.js';
 import type { Run } from './run.js';
 import { type Fitting, misfitOf } from './validate.js';
 
 /** Whatever validation has let through is written, so the copy drops nothing but what is ignored. */
-const ADMITTED: Copying & Fitting = { undeclared: copyStray, revives: true };
+export const ADMITTED: Copying & Fitting = { undeclared: copyUntyped, stray: copyUntyped, revives: true };
+
+/** A value may be meant for a variant that the object has yet to become, so the type can't say what it holds. */
+function copyUntyped(value: unknown, depth = 0): unknown {
+  return copyStructure(value, depth, copyBuiltin);
+}
+
+function copyBuiltin(value: object, depth: number): unknown {
+  const Class = value.constructor;
+  if (Class === Map || Class === Set)
+    return new (Class as SetConstructor)(copyUntyped([...(value as [])], depth) as []);
+  const isFlat = Class === RegExp || Class === ArrayBuffer || ArrayBuffer.isView(value);
+  return isFlat ? keepPrototype(structuredClone(value), value) : (value as Hooked)[cloneSymbol]?.();
+}
 
 /** Checks a value that comes from outside the target, and gives a copy of it for the target to keep. */
 export function admit(run: Run, place: Place, value: unknown, schema: Schema | undefined): unknown {

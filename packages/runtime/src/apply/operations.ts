@@ -3,7 +3,7 @@ import { equalWith } from '../guided/same.js';
 import { formOf } from '../schema/schema.js';
 import type { Operation, SegmentKey } from '../types.js';
 import { isObject } from '../values/fields.js';
-import { copyStray } from '../values/stray.js';
+import { ADMITTED } from './admit.js';
 import { holds } from './conditions.js';
 import { quote, refuse } from './failures.js';
 import { type Access, locate, type Place } from './place.js';
@@ -68,7 +68,7 @@ function decide(run: Run, place: Place, proposed: unknown): false | { value: unk
   const resolution = run.options.resolve?.({
     operation,
     current: copyWhole(schema, settled(run, value)),
-    proposed: copyWhole(schema, proposed, { undeclared: copyStray, revives: true }),
+    proposed: copyWhole(schema, proposed, ADMITTED),
   });
   if (resolution === false) return false;
   if (run.isStrict) {

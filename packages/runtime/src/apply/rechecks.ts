@@ -4,7 +4,7 @@ import { childOf, outerFormOf } from '../schema/schema.js';
 import { type Failure, refuse } from './failures.js';
 import { type Place, writable } from './place.js';
 import { failureOf, type Run, settled } from './run.js';
-import { misfitOf } from './validate.js';
+import { type Fitting, misfitOf } from './validate.js';
 
 /** An object that must fit its type when the patch ends. */
 export interface Recheck {
@@ -19,7 +19,8 @@ export interface Recheck {
   suspect?: Pick<Run, 'operation' | 'index'>;
 }
 
-const LENIENT = { isLenient: true };
+const LENIENT: Fitting = { isLenient: true };
+const MERGED: Fitting = { mergesUnions: true };
 
 /** The recheck for the object that holds `inner`. */
 function recheckOf(run: Run, inner: Place): Recheck {
@@ -29,25 +30,35 @@ function recheckOf(run: Run, inner: Place): Recheck {
   return rechecks.get(object)!;
 }
 
-function misfitNow(run: Run, { place }: Recheck, isLenient: boolean): string | undefined {
-  return misfitOf(settled(run, place.value), place.schema, isLenient ? LENIENT : undefined);
+function misfitNow(run: Run, { place }: Recheck, fitting?: Fitting): string | undefined {
+  return misfitOf(settled(run, place.value), place.schema, fitting);
 }
 
-/** Refuses the operation under way, unless an object around it may yet come to fit its type. */
-export function doubt(run: Run, place: Place, code: string, reason: string): void {
+/** The recheck for the outermost union or tuple around a place, if that is open. */
+function openRecheck(run: Run, place: Place): Recheck | undefined {
   let outermost: Place | undefined;
   for (let inner = place; inner.parent; inner = inner.parent) {
     const form = outerFormOf(inner.parent.schema, inner.object);
     if (form?.cases || (form?.array && form.props)) outermost = inner;
   }
   const recheck = outermost && recheckOf(run, outermost);
-  if (!recheck || !(recheck.isOpen ??= !misfitNow(run, recheck, false))) refuse(code, reason);
-  if (recheck.doubts.at(-1)?.index !== run.index) recheck.doubts.push(failureOf(run, code, reason));
+  return recheck && (recheck.isOpen ??= !misfitNow(run, recheck, MERGED)) ? recheck : undefined;
 }
 
-/** Has the object that holds `place` checked in the end. */
-export function suspect(run: Run, place: Place): void {
+/** Refuses the operation under way, unless an object around it may yet come to fit its type. */
+export function doubt(run: Run, place: Place, code: string, reason: string): void {
+  const { doubts } = openRecheck(run, place) ?? refuse(code, reason);
+  if (doubts.at(-1)?.index !== run.index) doubts.push(failureOf(run, code, reason));
+}
+
+function suspect(run: Run, place: Place): void {
   recheckOf(run, place).suspect = { operation: run.operation, index: run.index };
+}
+
+/** Before a discriminant changes, has its object checked in the end. Afterwards it is too late to open it. */
+export function watchVariant(run: Run, place: Place): void {
+  openRecheck(run, place);
+  suspect(run, place);
 }
 
 /** Before a write, suspects a union around it whose members disagree about the property that is written. */
@@ -57,7 +68,7 @@ export function watchUnions(run: Run, place: Place): boolean {
   if (watchUnions(run, parent)) return true;
   if (!form.oneOf?.some((choice) => form.kind || childOf(choice, slot as string) !== schema)) return false;
   const recheck = recheckOf(run, place);
-  recheck.fitted ??= !misfitNow(run, recheck, true);
+  recheck.fitted ??= !misfitNow(run, recheck, LENIENT);
   if (recheck.fitted) suspect(run, place);
   return recheck.fitted;
 }
@@ -65,8 +76,8 @@ export function watchUnions(run: Run, place: Place): boolean {
 /** The failures that stand once every operation has run. */
 export function finalFailures(run: Run): Failure[] {
   return [...(run.rechecks?.values() ?? [])].flatMap((recheck) => {
-    if (recheck.doubts.length) return misfitNow(run, recheck, false) ? recheck.doubts : [];
-    const misfit = recheck.suspect && !isCovered(run, recheck.place) && misfitNow(run, recheck, true);
+    if (recheck.doubts.length) return misfitNow(run, recheck) ? recheck.doubts : [];
+    const misfit = recheck.suspect && !isCovered(run, recheck.place) && misfitNow(run, recheck, LENIENT);
     return misfit
       ? failureOf({ ...run, ...recheck.suspect }, 'INVALID_VALUE', `in the object it changes, ${misfit}`)
       : [];

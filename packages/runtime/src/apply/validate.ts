@@ -16,6 +16,8 @@ export interface Fitting {
   isLenient?: boolean;
   /** Takes an ISO string for the Date that it stands for. */
   revives?: boolean;
+  /** Lets an object mix the members of a union that has no discriminant. */
+  mergesUnions?: boolean;
 }
 
 /** Where inside a value it doesn't fit, and why. */
@@ -86,7 +88,7 @@ function checkForm(value: Fields, form: Form, how: Check, depth: number): Misfit
 
 /** As in TypeScript, a property that only another member of the union declares is no obstacle. */
 function checkChoices(value: Fields, { oneOf }: Form, how: Check, depth: number): Misfit {
-  if (!oneOf) return undefined;
+  if (!oneOf || how.mergesUnions) return undefined;
   const lenient = how.isLenient ? how : (how.lenient ??= { revives: how.revives, isLenient: true });
   let misfit: Misfit;
   for (const choice of oneOf) if (!(misfit = checkForm(value, choice, lenient, depth))) return undefined;

@@ -6,7 +6,7 @@ import { listOf } from './containers/arrays.js';
 import { refuse } from './failures.js';
 import { type Place, writable } from './place.js';
 import { predecessorOf, protect, protectRemoval, protectVariant } from './protect.js';
-import { doubt, suspect, watchUnions } from './rechecks.js';
+import { doubt, watchUnions, watchVariant } from './rechecks.js';
 import { type Run, settled } from './run.js';
 
 /** Whether `undefined` at a place means that nothing is there. */
@@ -57,7 +57,7 @@ function prepare(run: Run, place: Place, value: unknown, resizes: boolean): Sche
   const variant = formOf(place.parent!.schema, { ...place.object, [slot as string]: value });
   if (form.guarded || variant?.guarded) protectVariant(settled(run, place.object), form, variant);
   if (!variant || variant === form) return place.schema;
-  if (run.validates) suspect(run, place);
+  if (run.validates) watchVariant(run, place);
   return childOf(variant, slot as string);
 }
 

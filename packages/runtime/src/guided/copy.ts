@@ -13,6 +13,8 @@ export interface Copying {
   undeclared?: (value: unknown) => unknown;
   /** Stands in for what can't be copied; `undefined` leaves it out. Without it, such values are shared. */
   unsupported?: (value: unknown) => unknown;
+  /** Copies a value that belies its type, in place of `copyStray`. */
+  stray?: (value: unknown) => unknown;
   /** Carries ignored values over as they are. */
   keepsIgnored?: boolean;
   /** Turns ISO strings into the Dates that the schema declares. */
@@ -40,7 +42,7 @@ export function copy(schema: Schema | undefined, value: unknown, depth = 0, how 
   if (!isObject(value))
     return typeof value === 'function' && how.unsupported ? how.unsupported(value) : value;
   const form = formOf(schema, value);
-  if (!form) return copyStray(value);
+  if (!form) return (how.stray ?? copyStray)(value);
   if (depth > SHALLOW) watch(value, depth);
 
   const copies = depth < GRAPH ? undefined : copiesUnder(form, how);

@@ -25,11 +25,17 @@ export function copyStray(value: unknown): unknown {
   return isObject(value) ? copyStructure(value, 0) : value;
 }
 
-function copyStructure(value: unknown, depth: number): unknown {
+/** The same, with `other` for the objects that it doesn't know. */
+export function copyStructure(
+  value: unknown,
+  depth: number,
+  other?: (value: object, depth: number) => unknown,
+): unknown {
+  if (!isObject(value)) return value;
   if (value instanceof Date) return new Date(value);
-  if (!isObject(value) || !(Array.isArray(value) || isPlain(value))) return value;
   if (depth > MAX_DEPTH) throw tooDeep();
+  if (!Array.isArray(value) && !isPlain(value)) return other?.(value, depth + 1) ?? value;
   const copy = (Array.isArray(value) ? value.slice() : { ...value }) as Fields;
-  for (const name of Object.keys(copy)) copy[name] = copyStructure(copy[name], depth + 1);
+  for (const name of Object.keys(copy)) copy[name] = copyStructure(copy[name], depth + 1, other);
   return copy;
 }
