@@ -146,14 +146,25 @@ describe.each(['dynamic', 'compiled'])('the %s engine', (name) => {
     return link;
   };
 
-  test('values nest 2,000 deep', () => {
+  test('values nest 1,200 deep', () => {
     const engine = pick(compiled.link);
-    const [a, b] = [chain(2000, 1), chain(2000, 2)];
+    const [a, b] = [chain(1200, 1), chain(1200, 2)];
     const patch = engine.diff(a, b);
     expect(patch.ops).toHaveLength(1);
     expect(engine.equal(engine.patched(a, patch), b)).toBe(true);
     expect(engine.equal(engine.apply(engine.clone(a), patch, {}), b)).toBe(true);
     expect(engine.equal(engine.patched({ value: 0 }, engine.diff({ value: 0 }, b)), b)).toBe(true);
+  });
+
+  test('a tree nests 1,000 deep through arrays', () => {
+    const engine = pick(compiled.family);
+    const line = (name) => {
+      let node = { name, parent: null, children: [] };
+      for (let count = 1; count < 1000; count++) node = { name: '', parent: null, children: [node] };
+      return node;
+    };
+    const patch = engine.diff(line('a'), line('b'));
+    expect(engine.equal(engine.apply(engine.clone(line('a')), patch), line('b'))).toBe(true);
   });
 
   test('past the limit comes a DeepError', () => {

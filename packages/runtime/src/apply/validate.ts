@@ -4,7 +4,7 @@ import { escapeSegment } from '../pointer.js';
 import { caseOf, childOf, type Form, outerFormOf, type Schema } from '../schema/schema.js';
 import type { Fields } from '../types.js';
 import { tooDeep } from '../values/depth.js';
-import { isPlain, own, symbolsOf } from '../values/fields.js';
+import { hasOwn, isPlain, own, symbolsOf } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
 import { segmentOf } from '../values/key-text.js';
 import { tagOf } from '../values/tag.js';
@@ -23,6 +23,13 @@ export interface Fitting {
 /** Where inside a value it doesn't fit, and why. */
 type Misfit = [path: string, reason: string] | undefined;
 
+/** A value inside an object, yet to be checked. */
+interface Child {
+  name: string | number;
+  value: unknown;
+  schema: Schema;
+}
+
 interface Check extends Fitting {
   /** The verdicts so far. They end cycles, and keep nested unions from taking exponential time. */
   verdicts?: Map<Form, Map<object, Misfit>>;
@@ -32,7 +39,9 @@ interface Check extends Fitting {
 /** Says why a value doesn't fit a schema, or gives `undefined` if it does. What is ignored isn't looked at. */
 export function misfitOf(value: unknown, schema: Schema | undefined, fitting?: Fitting): string | undefined {
   if (!schema || schema.any || fitsPrimitive(value, schema)) return undefined;
-  const misfit = check(value, schema, { ...fitting }, 0);
+  const how = { ...fitting };
+  const seen = glance(value, schema, how);
+  const misfit = isForm(seen) ? checkForm(value as Fields, seen, how, 0) : seen;
   return misfit && `the value ${misfit[0] && `at ${quote(misfit[0])} `}${misfit[1]}`;
 }
 
@@ -44,12 +53,23 @@ function fitsPrimitive(value: unknown, { types, literals, pattern }: Schema): bo
   );
 }
 
-function check(value: unknown, schema: Schema, how: Check, depth: number): Misfit {
+/** Looks at a value but not into it. It gives the form to go on with, or else the verdict. */
+function glance(value: unknown, schema: Schema, how: Check): Form | Misfit {
   if (schema.any || schema.ignore || fitsPrimitive(value, schema)) return undefined;
-  if (how.revives && schema.revive) value = schema.revive(value);
-  const form = outerFormOf(schema, value);
-  if (form) return checkForm(value as Fields, form, how, depth);
-  return ['', value === undefined ? 'is required' : `must be ${describe(schema)}`];
+  if (how.revives && schema.revive && schema.revive(value) !== value) return undefined;
+  let form = outerFormOf(schema, value);
+  if (!form) return ['', value === undefined ? 'is required' : `must be ${describe(schema)}`];
+  while (form.cases) {
+    const variant = caseOf(form, value as object);
+    const literals: unknown[] | undefined = variant ? undefined : form.cases.map(([literal]) => literal);
+    if (!variant) return under(form.by!, ['', `must be ${describe({ literals })}`]);
+    form = variant;
+  }
+  return form;
+}
+
+function isForm(seen: Form | Misfit): seen is Form {
+  return !!seen && !Array.isArray(seen);
 }
 
 function describe({ types = [], literals = [], pattern, forms = [] }: Schema): string {
@@ -66,24 +86,31 @@ function spell(literal: unknown): string {
   return typeof literal === 'string' ? quote(literal) : String(literal);
 }
 
+/** It takes one frame of the stack for each level, so that the deepest value allowed leaves room. */
 function checkForm(value: Fields, form: Form, how: Check, depth: number): Misfit {
   if (depth > MAX_DEPTH) throw tooDeep();
-  while (form.cases) {
-    const variant = caseOf(form, value);
-    if (!variant)
-      return under(form.by!, [
-        '',
-        `must be ${describe({ literals: form.cases.map(([literal]) => literal) })}`,
-      ]);
-    form = variant;
-  }
-  const verdicts = ensure((how.verdicts ??= new Map<Form, Map<object, Misfit>>()), form, () => new Map());
+  const verdicts = verdictsFor(how, form);
   if (verdicts.has(value)) return verdicts.get(value);
   verdicts.set(value, undefined);
-  const checkContents = form.kind ? checkEntries : form.array ? checkElements : checkFields;
-  const misfit = checkContents(value as never, form, how, depth + 1) ?? checkChoices(value, form, how, depth);
-  if (misfit) verdicts.set(value, misfit);
+  const children: Child[] = [];
+  let misfit = (form.kind ? listEntries : form.array ? listElements : listFields)(
+    value as never,
+    form,
+    children,
+    how,
+  );
+  for (let index = 0; !misfit && index < children.length; index++) {
+    const child = children[index];
+    const seen = glance(child.value, child.schema, how);
+    misfit = under(child.name, isForm(seen) ? checkForm(child.value as Fields, seen, how, depth + 1) : seen);
+  }
+  misfit ??= checkChoices(value, form, how, depth);
+  verdicts.set(value, misfit);
   return misfit;
+}
+
+function verdictsFor(how: Check, form: Form): Map<object, Misfit> {
+  return ensure((how.verdicts ??= new Map<Form, Map<object, Misfit>>()), form, () => new Map());
 }
 
 /** As in TypeScript, a property that only another member of the union declares is no obstacle. */
@@ -99,47 +126,46 @@ function under(name: string | number, misfit: Misfit): Misfit {
   return misfit && [`/${escapeSegment(name)}${misfit[0]}`, misfit[1]];
 }
 
-function checkFields(value: Fields, form: Form, how: Check, depth: number): Misfit {
+function listFields(value: Fields, form: Form, children: Child[], how: Check): Misfit {
   const isInstance = !isPlain(value);
   if (form.behaviour && !isInstance) return ['', 'must be an instance of its class'];
   if (form.instance && hasHooks(value)) return undefined;
   if (isInstance && !form.instance && tagOf(value) !== 'Object') return ['', 'must be object'];
+  const { props = {} } = form;
+  for (const name of Object.keys(props))
+    children.push({ name, value: own(value, name), schema: props[name] });
   // An instance may be of a subclass, and can't have come from a stranger's JSON.
   const isClosed = !how.isLenient && !isInstance;
-  for (const name of Object.keys({ ...form.props, ...value })) {
-    const item = own(value, name);
-    if (item === undefined && !(form.props && own(form.props, name))) continue;
+  for (const name of Object.keys(value)) {
+    if (value[name] === undefined || hasOwn(props, name)) continue;
     const schema = childOf(form, name);
-    const misfit = schema
-      ? check(item, schema, how, depth)
-      : isClosed && (['', 'is not in the type'] as Misfit);
-    if (misfit) return under(name, misfit);
+    if (schema) children.push({ name, value: value[name], schema });
+    else if (isClosed) return under(name, ['', 'is not in the type']);
   }
   return isClosed && !form.symbols && symbolsOf(value).length ? ['', 'has a symbol key'] : undefined;
 }
 
-function checkElements(items: unknown[], form: Form, how: Check, depth: number): Misfit {
+function listElements(items: unknown[], form: Form, children: Child[]): Misfit {
   const { min = 0, props, tail } = form;
   if (items.length < min) return ['', `must have at least ${min} elements`];
   for (let index = 0; index < items.length; index++) {
     const schema = childOf(form, index) ?? tail?.[Math.max(0, tail.length - (items.length - index))];
     if (!schema) return ['', `must have at most ${Object.keys(props ?? {}).length} elements`];
     // TypeScript lets any array have holes.
-    const misfit = index in items || props ? check(items[index], schema, how, depth) : undefined;
-    if (misfit) return under(index, misfit);
+    if (index in items || props) children.push({ name: index, value: items[index], schema });
   }
   return undefined;
 }
 
-function checkEntries(
+function listEntries(
   collection: Map<unknown, unknown>,
   { kind, keys, rest }: Form,
-  how: Check,
-  depth: number,
+  children: Child[],
 ): Misfit {
   for (const [key, value] of kind!.container ? collection.entries() : []) {
-    const misfit = (keys && check(key, keys, how, depth)) ?? check(value, rest!, how, depth);
-    if (misfit) return under(segmentOf(key, keys ?? rest), misfit);
+    const name = segmentOf(key, keys ?? rest);
+    if (keys) children.push({ name, value: key, schema: keys });
+    children.push({ name, value, schema: rest! });
   }
   return undefined;
 }
