@@ -1,0 +1,28 @@
+// Measures one contender at one operation on one workload, and prints the result as JSON. Each cell has a process
+// to itself, so no other workload or library shapes its type feedback. To profile one:
+//   node --expose-gc --single-threaded --cpu-prof bench/speed/cell.js user diff compiled [milliseconds] [scale] [samples]
+import { samplesOf, workloads } from '../workloads/index.js';
+import { WrongAnswer } from './check.js';
+import { contendersFor } from './contenders.js';
+import { measureCalls } from './measure.js';
+import { tasks } from './tasks.js';
+
+const [workloadName, operation, name, ...numbers] = process.argv.slice(2);
+const [duration = 2000, scale, count] = numbers.map(Number);
+const workload = workloads[workloadName];
+const contender = contendersFor(workloadName, operation)[name];
+const run = await contender.load(workload);
+const samples = samplesOf(workloadName, scale, count);
+
+async function checkAndMeasure() {
+  const mayShare = name === 'compiled' && workload.type.startsWith('PullRequest');
+  const { calls, verify, ...facts } = await tasks[operation]({ run, samples, contender, workload, mayShare });
+  const figures = await measureCalls(run, calls, duration);
+  verify?.();
+  return { ...figures, ...facts };
+}
+
+const result = await checkAndMeasure().catch((error) => ({
+  wrong: error instanceof WrongAnswer ? error.message : `throws ${String(error).split('\n')[0]}`,
+}));
+console.log(JSON.stringify(result));

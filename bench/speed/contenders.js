@@ -1,0 +1,24 @@
+import { peers } from '../peers/index.js';
+
+export const OPERATIONS = ['equal', 'clone', 'diff', 'apply', 'patched'];
+export const ENGINES = ['compiled', 'dynamic'];
+export const HAND_WRITTEN = 'hand-written';
+
+async function loadDynamic(operation, { key }) {
+  const deep = await import('deep');
+  if (operation !== 'diff' || !key) return deep[operation];
+  return deep.model({ keys: { [key.path]: key.name } }).diff;
+}
+
+/** Everything that can do an operation on a workload, by name. See peers/index.js for the fields. */
+export function contendersFor(workload, operation) {
+  const ours = (load) => ({ format: 'deep', load });
+  return {
+    compiled: ours(async ({ type }) => (await import(`../generated/${type}.js`))[operation]),
+    dynamic: ours((settings) => loadDynamic(operation, settings)),
+    ...(workload === 'user' && {
+      [HAND_WRITTEN]: ours(async () => (await import('./hand-written.js'))[operation]),
+    }),
+    ...peers[operation],
+  };
+}

@@ -1,0 +1,74 @@
+import { geoSample, recordSample, rowsSample, treeSample } from './large.js';
+import { changePullRequest, pullRequests, pullRequestSample } from './pull-request.js';
+import { sharedSample, stateSample } from './state.js';
+import { parsed, randomSource, sampleOf, times } from './support.js';
+import { changeUser, makeUser, userSample } from './user.js';
+
+/** A list of values that have a fixed size themselves, with 1% of them changed. */
+function listSample(list, change) {
+  return sampleOf(list, (draft) => {
+    for (let index = 50; index < draft.length; index += 100) change(draft[index]);
+  });
+}
+
+const unrelated = (make) => (random, scale) => {
+  const [before, after] = times(2, () => parsed(times(10_000 * scale, () => make(random))));
+  return { before, after, twin: () => parsed(before) };
+};
+
+/**
+ * `type` is an export of types.ts, `sample` makes one input, and `count` inputs take turns.
+ * `key` names the property that identifies an array's elements, for the libraries that can use one.
+ */
+export const workloads = {
+  user: { title: 'Small user', type: 'User', sample: userSample, count: () => 64 },
+  'pull-request': {
+    title: 'Pull request',
+    type: 'PullRequestEvent',
+    sample: pullRequestSample,
+    count: () => pullRequests().length,
+  },
+  rows: { title: 'Keyed rows', type: 'Table', sample: rowsSample, key: { path: '/rows', name: 'id' } },
+  tree: { title: 'Union tree', type: 'Tree', sample: treeSample },
+  geojson: { title: 'GeoJSON', type: 'Places', sample: geoSample },
+  record: { title: 'Large record', type: 'Accounts', sample: recordSample },
+  state: { title: 'Immutable state', type: 'State', sample: stateSample },
+
+  users: {
+    title: 'List of small users',
+    type: 'Users',
+    sample: (random, scale) =>
+      listSample(
+        times(2000 * scale, () => makeUser(random)),
+        (user) => changeUser(user, random),
+      ),
+  },
+  'pull-requests': {
+    title: 'List of pull requests',
+    type: 'PullRequestEvents',
+    sample: (random, scale) =>
+      listSample(
+        times(100 * scale, () => random.pick(pullRequests())),
+        changePullRequest,
+      ),
+  },
+  shared: { title: 'Shared subtrees', type: 'State', sample: sharedSample },
+  'unrelated-numbers': {
+    title: 'Unrelated numbers',
+    type: 'Numbers',
+    sample: unrelated(({ below }) => below(1e9)),
+  },
+  'unrelated-objects': {
+    title: 'Unrelated objects',
+    type: 'Points',
+    sample: unrelated(({ below }) => ({ x: below(1e6), y: below(1e6) })),
+  },
+};
+
+/** The workloads on which deep meets its peers. The others only show how it scales. */
+export const COMPARED = ['user', 'pull-request', 'rows', 'tree', 'geojson', 'record', 'state'];
+
+/** The inputs of a workload, at `scale` times its size. */
+export function samplesOf(name, scale = 1, count = workloads[name].count?.() ?? 2) {
+  return times(count, (index) => workloads[name].sample(randomSource(index), scale, index));
+}
