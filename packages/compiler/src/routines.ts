@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { ensure } from '../../runtime/src/values/graph.js';
 import { emit } from './emitter/index.js';
 import type { EmittedEntry, RoutineRequest } from './emitter/request.js';
 import { AddedImports } from './imports.js';
@@ -39,7 +40,7 @@ export function inlineRoutines(orders: Order[], imports: AddedImports): Routines
   return { code: `${emitted.code.trimEnd()}\n`, modules: [], entries: emitted.entries };
 }
 
-/** Writes each routine into a module of its own, which the file imports. */
+/** Writes the routines of each type into a module of their own, which the file imports. */
 export function sharedRoutines(
   orders: Order[],
   imports: AddedImports,
@@ -47,35 +48,45 @@ export function sharedRoutines(
 ): Routines {
   const modules = new Map<string, SharedModule>();
   const entries = orders.map((order) => {
-    const { module, entry } = sharedRoutine(order);
+    const { module, entries: all } = sharedType(order);
+    const entry =
+      all[FORMS.findIndex(({ routine, usage }) => routine === order.routine && usage === order.usage)];
     modules.set(module.id, module);
     return { ...entry, name: imports.use(locate(module.id), entry.name) };
   });
   return { code: '', modules: [...modules.values()], entries };
 }
 
-interface SharedRoutine {
+const ROUTINES = ['diff', 'apply', 'patched', 'equal', 'clone', 'model'] as const;
+const USAGES = ['bare', 'options', 'runtime', 'value'] as const;
+/**
+ * A type's module has every routine in every form, since they share most of their code and no file knows
+ * what the others call. The bundler drops those that none does.
+ */
+const FORMS = ROUTINES.flatMap((routine) => USAGES.map((usage) => ({ routine, usage })));
+
+interface SharedType {
   module: SharedModule;
-  entry: EmittedEntry;
+  /** One for each of `FORMS`. */
+  entries: EmittedEntry[];
 }
 
-/** The checker gives one table for a type until a file changes, so each routine is written once in a build. */
-const written = new WeakMap<ShapeTable, Map<string, SharedRoutine>>();
+/** The checker gives one table for a type until a file changes, so each module is written once in a build. */
+const written = new WeakMap<ShapeTable, Map<string, SharedType>>();
 
-function sharedRoutine(order: Order): SharedRoutine {
-  const known = written.get(order.table) ?? new Map<string, SharedRoutine>();
-  written.set(order.table, known);
-  const key = JSON.stringify([order.routine, order.usage, order.rules]);
-  const routine = known.get(key) ?? writeModule(order);
-  known.set(key, routine);
-  return routine;
-}
-
-function writeModule(order: Order): SharedRoutine {
-  const imports = new AddedImports('import', namesAvoiding(''));
-  const routines = inlineRoutines([order], imports);
-  const [entry] = routines.entries;
-  const code = `${imports}${routines.code}export { ${entry.name} };\n`;
-  const hash = createHash('sha256').update(code).digest('hex').slice(0, 16);
-  return { module: { id: `${entry.name.replace(/\W/g, '').slice(0, 60)}-${hash}`, code }, entry };
+function sharedType({ table, rules }: Order): SharedType {
+  const byRules = written.get(table) ?? new Map<string, SharedType>();
+  written.set(table, byRules);
+  return ensure(byRules, JSON.stringify(rules ?? {}), () => {
+    const imports = new AddedImports('import', namesAvoiding(''));
+    const { code: routines, entries } = inlineRoutines(
+      FORMS.map((form) => ({ ...form, table, rules })),
+      imports,
+    );
+    const exported = new Set(entries.map(({ name }) => name));
+    const code = `${imports}${routines}export { ${[...exported].join(', ')} };\n`;
+    const name = (table.shapes[table.roots[0]].name ?? 'type').replace(/\W/g, '').slice(0, 60);
+    const hash = createHash('sha256').update(code).digest('hex').slice(0, 16);
+    return { module: { id: `${name}-${hash}`, code }, entries };
+  });
 }

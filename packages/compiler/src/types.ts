@@ -8,7 +8,7 @@ export interface CompileOptions {
   /** By default, only a call that goes dynamic as a whole gets a warning. */
   dynamic?: DynamicPolicy;
   /**
-   * Puts each routine in a module of its own, so that the files that use one type ship one copy.
+   * Puts each type's routines in a module of their own, so that the files that use it ship one copy.
    * It is given the module's id, and returns the specifier by which the file imports it.
    */
   shared?: (id: string) => string;
@@ -34,7 +34,7 @@ export interface Hoisted {
   code: string;
 }
 
-/** One routine as an ES module that imports only `deep/runtime`. */
+/** The routines of one type, as an ES module that imports only `deep/runtime`. */
 export interface SharedModule {
   /** Safe in a file name or URL, and ends in a hash of `code`: the same id always means the same code. */
   id: string;
