@@ -56,7 +56,6 @@ export function checkWhole(value: unknown, schema: Schema | undefined, locate: (
 function mergesOtherwise(node: Node, schema: Schema): boolean {
   if (schema.atomic) return true;
   if (!node.form?.array) return false;
-  return isTuple(node.form)
-    ? node.kind !== 'tuple'
-    : node.kind !== 'list' || (node as ParentNode).by !== node.form.key;
+  // A tuple can stand for an array without keys, and never the other way round.
+  return isTuple(node.form) ? node.kind !== 'tuple' : (node as ParentNode).by !== node.form.key;
 }
