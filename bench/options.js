@@ -16,10 +16,10 @@ Filters, in any order. With none of a kind, all of that kind run.
   rival      ${RIVALS.join(', ')}
 
 Options
-  --quick      one short round
+  --quick      one short run of each cell
   --no-peers   deep alone
   --node 24    the Node 24 that is installed with the peers, not this one; --node both runs on each
-  --save       everything on both; writes bench/results/speed.json and redraws docs/performance.md
+  --save       speed on both Nodes and scaling on Node 24; writes bench/results.json and docs/performance.md
 
 Exits with 1 if deep gives a wrong answer or misses a target.`;
 
@@ -68,8 +68,7 @@ export function readOptions() {
     node: values.save ? 'both' : values.node,
     save: values.save,
     quick: !!values.quick,
-    ...(values.quick
-      ? { duration: 60, rounds: 1, limitSeconds: 4 }
-      : { duration: 100, rounds: 3, limitSeconds: 6 }),
+    duration: values.quick ? 100 : 200,
+    limitSeconds: 5,
   };
 }

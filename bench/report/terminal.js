@@ -1,3 +1,4 @@
+import { growthVerdict } from '../speed/scaling.js';
 import { verdictsOf } from '../speed/targets.js';
 import { ratio, size, time } from './units.js';
 
@@ -28,4 +29,15 @@ export function printComparison(comparison) {
   for (const [name, result] of entries) console.log(`  ${name.padEnd(28)}${describeResult(result)}`);
   for (const verdict of verdictsOf(comparison))
     console.log(`  ${mark(verdict.isMet)} ${sentenceOf(verdict)}`);
+}
+
+export function printGrowth(growth) {
+  const { workload, operation, engine, small, large } = growth;
+  const verdict = growthVerdict(growth);
+  const failure = [small, large].find(({ ns }) => ns === undefined);
+  const figures = failure
+    ? describeResult(failure)
+    : `${time(small.ns)} to ${time(large.ns)} (${ratio(verdict.time)}), ` +
+      `${size(small.bytes)} to ${size(large.bytes)} (${ratio(verdict.memory)})`;
+  console.log(`  ${mark(verdict.isMet)} ${`${workload} ${operation} ${engine}`.padEnd(34)}${figures}`);
 }

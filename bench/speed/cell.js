@@ -15,7 +15,7 @@ const run = await contender.load(workload);
 const samples = samplesOf(workloadName, scale, count);
 
 async function checkAndMeasure() {
-  const mayShare = name === 'compiled' && workload.type.startsWith('PullRequest');
+  const mayShare = name === 'compiled' && workload.hasUndeclared;
   const { calls, verify, ...facts } = await tasks[operation]({ run, samples, contender, workload, mayShare });
   const figures = await measureCalls(run, calls, duration);
   verify?.();

@@ -1,25 +1,43 @@
 import { peers } from '../peers/index.js';
 import { contendersFor, ENGINES } from './contenders.js';
 import { bestRun, runCell } from './spawn.js';
-import { fastestPeer } from './targets.js';
+import { verdictsOf } from './targets.js';
 
-/** A peer within this factor of the fastest might overtake it in another round. */
-const CLOSE = 1.2;
+/** Most peers are far behind the fastest, which a short run is enough to show. */
+const SCREENING_MS = 60;
+/** Within this factor, another run might change which peer is fastest, or whether a target is met. */
+const CLOSE = 1.3;
+/** The workloads whose ratios are always measured twice. Elsewhere, only a ratio close to its target is. */
+const HEADLINES = ['user', 'pull-request'];
+
+const isClose = (a, b) => a < b * CLOSE && b < a * CLOSE;
 
 /** Times the contenders at one operation on one workload, and gives each one's result by name. */
-export function compare(node, workload, operation, { engines, duration, rounds, limitSeconds, only }) {
-  const isPeer = (name) => name in peers[operation];
+export function compare(node, workload, operation, { engines, only, quick, duration, limitSeconds }) {
   const names = Object.keys(contendersFor(workload, operation)).filter((name) =>
     ENGINES.includes(name) ? engines.includes(name) : !only || only.includes(name),
   );
-  const run = (name) =>
-    runCell(node, { workload, operation, name, duration, ...(isPeer(name) && { limitSeconds }) });
-  const runs = Object.fromEntries(names.map((name) => [name, [run(name)]]));
-  const results = () => Object.fromEntries(names.map((name) => [name, bestRun(runs[name])]));
+  const rivals = names.filter((name) => name in peers[operation]);
+  const ours = names.filter((name) => !rivals.includes(name));
+  const results = Object.fromEntries(names.map((name) => [name, undefined]));
 
-  // Those that decide a ratio take turns for the other rounds.
-  const best = fastestPeer(results(), operation)?.ns;
-  const deciding = names.filter((name) => runs[name][0].ns < (isPeer(name) ? best * CLOSE : Infinity));
-  for (let round = 1; round < rounds; round++) for (const name of deciding) runs[name].push(run(name));
-  return results();
+  function run(some, settings = { duration }) {
+    for (const name of some) {
+      const result = runCell(node, { workload, operation, name, ...settings });
+      results[name] = bestRun([results[name] ?? result, result]);
+    }
+  }
+  const verdicts = () => verdictsOf({ workload, operation, results });
+  const yardsticks = (some) =>
+    rivals.filter((name) => some.some(({ against }) => isClose(results[name].ns, results[against]?.ns)));
+
+  run(rivals, { duration: quick ? duration : SCREENING_MS, limitSeconds });
+  run(ours);
+  if (quick) return results;
+  run(yardsticks(verdicts()));
+  const open = verdicts().filter(
+    ({ value, target }) => HEADLINES.includes(workload) || isClose(value, target),
+  );
+  if (open.length) run([...ours, ...new Set(open.flatMap(({ against }) => against ?? []))]);
+  return results;
 }

@@ -40,6 +40,28 @@ async function immerPatch(a, b, workload) {
   });
 }
 
+/**
+ * jsondiffpatch aligns arrays in quadratic time, which is too slow for the keyed rows. So that its `patch` can be
+ * timed there all the same, this writes the delta for deep's moves in its format.
+ */
+async function keyedDelta(a, b, workload) {
+  const { path, name } = workload.key;
+  const property = path.slice(1);
+  const patcher = await jsonDiffPatch(workload);
+  const { ops } = await deepPatch(a, b, workload);
+  const moved = new Set(ops.filter(({ op }) => op === 'move').map(({ keys }) => keys.at(-1).is));
+  const unmatched = new Map(a[property].map((row, index) => [row[name], index]));
+  const delta = { _t: 'a' };
+  for (const [index, row] of b[property].entries()) {
+    const from = unmatched.get(row[name]);
+    unmatched.delete(row[name]);
+    delta[index] = from === undefined ? [row] : patcher.diff(a[property][from], row);
+    if (moved.has(row[name])) delta[`_${from}`] = ['', index, 3];
+  }
+  for (const from of unmatched.values()) delta[`_${from}`] = [a[property][from], 0, 0];
+  return { [property]: delta };
+}
+
 /** microdiff has no applier. It compares arrays by position, so removals only ever shorten one. */
 function replayMicrodiff(target, changes) {
   for (const { type, path, value } of changes) {
@@ -57,7 +79,8 @@ export const formats = {
   immer: { make: immerPatch },
   microdiff: { replay: replayMicrodiff },
   jsondiffpatch: {
-    make: async (a, b, workload) => (await jsonDiffPatch(workload)).diff(a, b),
+    make: async (a, b, workload) =>
+      workload.key ? keyedDelta(a, b, workload) : (await jsonDiffPatch(workload)).diff(a, b),
     replay: async (target, delta, workload) => (await jsonDiffPatch(workload)).patch(target, delta),
   },
   typebox: {

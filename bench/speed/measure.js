@@ -73,14 +73,14 @@ function allocationOf(loop, lapMs) {
   return Math.max(0, least(lapMs > 20 ? 1 : 3, () => loop(laps)) - overhead) / laps;
 }
 
-/** The median nanoseconds and the bytes allocated, per call. Timing takes `duration` ms. */
+/** The median nanoseconds and the bytes allocated, per call. It warms up for `duration` ms or more, and times half that. */
 export async function measureCalls(run, calls, duration) {
   const loop = looper(run, calls);
   globalThis.gc();
   const lapMs = warmUp(loop, duration);
   const laps = Math.ceil(SAMPLE_MS / lapMs);
   const { p50 } = await measure(() => loop(laps), {
-    min_cpu_time: duration * 1e6,
+    min_cpu_time: (duration / 2) * 1e6,
     min_samples: lapMs > duration ? 1 : 5,
     // The loop does its own batching.
     warmup_threshold: 0,

@@ -19,14 +19,18 @@ const unrelated = (make) => (random, scale) => {
 /**
  * `type` is an export of types.ts, `sample` makes one input, and `count` inputs take turns.
  * `key` names the property that identifies an array's elements, for the libraries that can use one.
+ * `hasUndeclared` says that the data holds objects that its type doesn't declare.
+ * `scaled` lists the operations to measure at ten times the size, if not all.
  */
 export const workloads = {
-  user: { title: 'Small user', type: 'User', sample: userSample, count: () => 64 },
+  user: { title: 'Small user', type: 'User', sample: userSample, count: () => 64, scaled: [] },
   'pull-request': {
     title: 'Pull request',
     type: 'PullRequestEvent',
+    hasUndeclared: true,
     sample: pullRequestSample,
     count: () => pullRequests().length,
+    scaled: [],
   },
   rows: { title: 'Keyed rows', type: 'Table', sample: rowsSample, key: { path: '/rows', name: 'id' } },
   tree: { title: 'Union tree', type: 'Tree', sample: treeSample },
@@ -46,22 +50,25 @@ export const workloads = {
   'pull-requests': {
     title: 'List of pull requests',
     type: 'PullRequestEvents',
+    hasUndeclared: true,
     sample: (random, scale) =>
       listSample(
         times(100 * scale, () => random.pick(pullRequests())),
         changePullRequest,
       ),
   },
-  shared: { title: 'Shared subtrees', type: 'State', sample: sharedSample },
+  shared: { title: 'Shared subtrees', type: 'State', sample: sharedSample, scaled: ['equal', 'diff'] },
   'unrelated-numbers': {
     title: 'Unrelated numbers',
     type: 'Numbers',
     sample: unrelated(({ below }) => below(1e9)),
+    scaled: ['diff'],
   },
   'unrelated-objects': {
     title: 'Unrelated objects',
     type: 'Points',
     sample: unrelated(({ below }) => ({ x: below(1e6), y: below(1e6) })),
+    scaled: ['diff'],
   },
 };
 

@@ -13,20 +13,22 @@ export function rowsSample({ below, words }, scale) {
   });
 }
 
+/** A tree of exactly `size` nodes. */
 function makeTree(random, size) {
   const { below, pick, words } = random;
-  if (size < 3) return below(2) ? { kind: 'number', value: below(1000) } : { kind: 'name', name: words(1) };
-  if (size > 3 && !below(3))
-    return { kind: 'call', callee: words(1), args: times(3, () => makeTree(random, (size - 1) / 3)) };
-  const [left, right] = times(2, () => makeTree(random, (size - 1) / 2));
-  return { kind: 'binary', operator: pick(['+', '-', '*']), left, right };
+  if (size === 1) return below(2) ? { kind: 'number', value: below(1000) } : { kind: 'name', name: words(1) };
+  const isCall = size === 2 || !below(3);
+  const count = isCall ? Math.min(3, size - 1) : 2;
+  const children = times(count, (index) => makeTree(random, Math.floor((size - 1 + index) / count)));
+  if (isCall) return { kind: 'call', callee: words(1), args: children };
+  return { kind: 'binary', operator: pick(['+', '-', '*']), left: children[0], right: children[1] };
 }
 
 const leavesOf = (node) =>
   node.args?.flatMap(leavesOf) ?? (node.left ? [...leavesOf(node.left), ...leavesOf(node.right)] : [node]);
 
 export function treeSample(random, scale) {
-  return sampleOf(makeTree(random, 7000 * scale), (tree) => {
+  return sampleOf(makeTree(random, 10_000 * scale), (tree) => {
     const leaves = leavesOf(tree);
     for (let index = 0; index < leaves.length / 100; index++) {
       const leaf = random.pick(leaves);

@@ -1,0 +1,4 @@
+// npm run bench:docs
+import { writeDocs } from './docs.js';
+
+await writeDocs();

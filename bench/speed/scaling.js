@@ -1,0 +1,34 @@
+// How deep's time and allocation grow with its input. No peer takes part.
+import { workloads } from '../workloads/index.js';
+import { OPERATIONS } from './contenders.js';
+import { bestRun, runCell } from './spawn.js';
+
+const MAX_GROWTH = 13;
+/** Growth inside shared subtrees should cost nothing. This leaves room for noise. */
+const MAX_SHARED_GROWTH = 1.5;
+const MAX_UNRELATED_NS = 1e9;
+
+/** The operations whose growth is measured on a workload. */
+export const scaledOperations = (workload) => workloads[workload].scaled ?? OPERATIONS;
+
+/** Measures a cell at its own size and at ten times that. */
+export function measureGrowth(node, workload, operation, engine, { duration, quick }) {
+  const run = (scale) => runCell(node, { workload, operation, name: engine, duration, scale, count: 1 });
+  const growth = { workload, operation, engine, small: run(1), large: run(10) };
+  // One disturbed run shouldn't be reported as a miss. Both sizes run again, so neither is favoured.
+  if (!quick && !growthVerdict(growth).isMet) {
+    growth.small = bestRun([growth.small, run(1)]);
+    growth.large = bestRun([growth.large, run(10)]);
+  }
+  return growth;
+}
+
+/** The factors by which `time` and `memory` grew, their `limit`, and whether it `isMet`. */
+export function growthVerdict({ workload, small, large }) {
+  const limit = workload === 'shared' ? MAX_SHARED_GROWTH : MAX_GROWTH;
+  const time = large.ns / small.ns;
+  // Below a kilobyte, the bytes are a constant or the measurement's own noise.
+  const memory = Math.max(large.bytes, 1000) / Math.max(small.bytes, 1000);
+  const isFast = workload.startsWith('unrelated') ? large.ns < MAX_UNRELATED_NS : time <= limit;
+  return { time, memory, limit, isMet: isFast && memory <= limit };
+}
