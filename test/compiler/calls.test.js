@@ -34,6 +34,18 @@ describe('forms', () => {
     expect(results).toEqual(Array(16).fill(true));
   });
 
+  test.each(['any', 'unknown'])("a Patch<%s> is checked against its target's declared type", (type) => {
+    const { receive } = compile(`import deep, { type Patch } from 'deep/macro';
+      type Pet = { is: 'cat' } | { is: 'dog' };
+      export function receive(patch: Patch<${type}>) {
+        const pet: Pet = { is: 'cat' };
+        return deep.patched(pet, patch);
+      }`);
+    const become = (is) => receive({ ops: [{ op: 'replace', path: '', value: { is } }] });
+    expect(become('dog')).toEqual({ is: 'dog' });
+    expect(() => become('cow')).toThrow(expect.objectContaining({ code: 'APPLY_FAILED' }));
+  });
+
   test('a routine can be a callback', () => {
     const { copies } = compile(
       `${HEAD}export const copies = [...[a].map(deep.clone<User>), ...[b].map(deep.clone<User>())];`,

@@ -3,6 +3,7 @@ import type { API } from 'typescript/sync';
 import type { Rules } from '../../../runtime/src/types.js';
 import { faults, type Fault } from '../catalogue.js';
 import { hasError, type SourceText } from '../diagnostics.js';
+import type { Routine } from '../emitter/request.js';
 import type { Span } from '../types.js';
 import {
   answerFrom,
@@ -31,15 +32,15 @@ export interface Hints {
 /** Reads the type at each of a file's calls. */
 export function readCallTypes(
   source: SourceText,
-  calls: (Span & { rules?: Rules })[],
+  calls: (Span & { routine: Routine; rules?: Rules })[],
   hints: Hints,
 ): Reading {
   // TypeScript's offsets don't count a byte-order mark.
   const shift = source.text.startsWith('\uFEFF') ? 1 : 0;
-  const questions = calls.map(({ start, end, rules }): Question => ({
+  const questions = calls.map(({ start, end, routine, rules }): Question => ({
     span: { start, end },
     rules,
-    find: (view, file) => typeOfCall(view, file, { start: start - shift, end: end - shift }),
+    find: (view, file) => typeOfCall(view, file, { start: start - shift, end: end - shift }, routine),
   }));
   return read(source, questions, hints);
 }

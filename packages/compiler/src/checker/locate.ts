@@ -1,6 +1,7 @@
 import type { CallExpression, Node, SourceFile } from 'typescript/ast';
 import type { Checker, Type } from 'typescript/sync';
 import { faults, type Fault } from '../catalogue.js';
+import type { Routine } from '../emitter/request.js';
 import type { Span } from '../types.js';
 import { typeNodeOf } from './swallowed.js';
 import { childAt } from './syntax.js';
@@ -15,20 +16,37 @@ export interface Located {
 }
 
 /** The type that a call or an instantiation names, or else the one that TypeScript infers for it. */
-export function typeOfCall({ checker }: View, file: SourceFile, span: Span): Located {
+export function typeOfCall({ checker }: View, file: SourceFile, span: Span, routine: Routine): Located {
   const call = callAt(file, span);
   const node = call.typeArguments?.[0];
   return node
     ? { type: checker.getTypeFromTypeNode(node), written: [node] }
-    : { type: inferredType(checker, call), written: [] };
+    : { type: inferredType(checker, call, routine), written: [] };
 }
 
-function inferredType(checker: Checker, call: CallExpression): Type {
+function inferredType(checker: Checker, call: CallExpression, routine: Routine): Type {
   const [inferred] = checker.getResolvedSignature(call).getTypeArguments();
   const [first] = call.arguments;
-  if (inferred || !first) return inferred ?? checker.getUnknownType();
-  // The macro's own declarations are out of this tsconfig's reach, so the first argument has to tell.
-  return checker.getWidenedType(checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(first)));
+  if (!first) return inferred ?? checker.getUnknownType();
+  // There is none where the macro's own declarations are out of this tsconfig's reach.
+  if (!inferred) return typeOfArgument(checker, first);
+  // A patch of no known type is the very one that its target's type must check.
+  const isApplying = routine === 'apply' || routine === 'patched';
+  return isApplying && isVague(inferred) ? typeOfArgument(checker, first) : inferred;
+}
+
+function isVague({ flags }: Type): boolean {
+  return Boolean(flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+}
+
+/** A variable counts with all that it may hold, not only with what it has been narrowed to. */
+function typeOfArgument(checker: Checker, argument: Node): Type {
+  const { Identifier, PropertyAccessExpression } = ts.SyntaxKind;
+  const isVariable = argument.kind === Identifier || argument.kind === PropertyAccessExpression;
+  const symbol = isVariable ? checker.getSymbolAtLocation(argument) : undefined;
+  const declared = symbol && checker.getTypeOfSymbol(symbol);
+  const type = declared && !isVague(declared) ? declared : checker.getTypeAtLocation(argument);
+  return checker.getWidenedType(checker.getBaseTypeOfLiteralType(type));
 }
 
 function callAt(file: SourceFile, { start, end }: Span): CallExpression {
