@@ -104,12 +104,15 @@ describe('what only the value can tell', () => {
     'Iterable<number>',
     'ArrayLike<number>',
     'Registry',
+    'Zoned',
+    '{ toJSON(): string }',
     'Partial<Shape>',
     "import('./money.js').Money",
     "import('lists').List",
   ])('%s goes to the dynamic engine', (type) => {
     const source = `${IMPORT}
       class Registry extends Map<string, number> {}
+      class Zoned extends Date { zone = 'UTC' }
       class Shape { private sides = 3; get corners() { return this.sides; } }
       deep.equal<{ it: ${type} }>;`;
     const files = {

@@ -45,6 +45,15 @@ export function isRestricted(declaration: Node): boolean {
   );
 }
 
+/** The names of brands: `__brand`, `_idBrand`, and symbols such as Zod's `$brand`, which TypeScript calls `__@$brand@1`. */
+const BRAND = /^_.*(brand|flavou?r|nominal|opaque|phantom)_*(@\d+)?$/i;
+
+/** Whether a property is only there to set a type apart, so that values don't have it. */
+export function isBrand({ symbol, type }: Member): boolean {
+  const { Never, UniqueESSymbol } = ts.TypeFlags;
+  return Boolean(type.flags & (Never | UniqueESSymbol)) || BRAND.test(symbol.escapedName as string);
+}
+
 /** Sorts out the members of an object type. */
 export function membersOf({ properties, propertyTypes }: Facts): Member[] {
   return properties.map((symbol, index) => {

@@ -7,7 +7,15 @@ import { dynamic, type Description } from './description.js';
 import { isPlatformType, type Facts } from './facts.js';
 import { isInstalled } from './files.js';
 import { unresolvedBase } from './heritage.js';
-import { declarationsOf, isClassNode, isRestricted, membersOf, ownerOf, type Member } from './members.js';
+import {
+  declarationsOf,
+  isBrand,
+  isClassNode,
+  isRestricted,
+  membersOf,
+  ownerOf,
+  type Member,
+} from './members.js';
 import { whyOpaque } from './opaque.js';
 import { NUMERIC_NAME, templatePattern } from './patterns.js';
 import { registeringFile } from './registrations.js';
@@ -63,8 +71,16 @@ function completeDerived(
 ): Description {
   const defect = checkUntagged(view, members, 'its type extends a built-in one, which is handled as a whole');
   const { shape } = derived;
-  const isError = shape.kind === 'builtin' && shape.tag === 'Error';
-  if (defect || !isError || isClass || isPlatformType(facts.symbol)) return { ...derived, defect };
+  if (defect || isPlatformType(facts.symbol)) return { ...derived, defect };
+  if (shape.kind !== 'builtin' || shape.tag !== 'Error') {
+    // What an intersection adds is taken for a brand. An array's own properties are data to neither engine.
+    const field = members.find(
+      (one) => one.role === 'data' && !one.isPlatform && !one.isSymbol && !isBrand(one),
+    );
+    const isLost = field && facts.symbol && shape.kind !== 'array' && shape.kind !== 'dynamic';
+    return isLost ? dynamic(`a type that adds "${field.symbol.name}" to a built-in one`) : derived;
+  }
+  if (isClass) return derived;
   // `Error` has no methods, so an interface that extends it may as well describe plain data.
   const plain = describeFields(view, facts, members, false).shape;
   return { shape: { kind: 'union', members: [view.invent(shape), view.invent(plain)] } };
@@ -113,7 +129,7 @@ function describeFields(view: View, facts: Facts, members: Member[], isClass: bo
     indexes: facts.indexes.filter((index) => !isSymbolIndex(index)).map((index) => indexOf(view, index)),
   };
   const symbolTypes = [
-    ...fields.filter(({ isSymbol, role }) => isSymbol && role === 'data').map(({ type }) => type),
+    ...fields.filter((one) => one.isSymbol && one.role === 'data' && !isBrand(one)).map(({ type }) => type),
     ...facts.indexes.filter(isSymbolIndex).map(({ valueType }) => valueType),
   ];
   if (symbolTypes.length > 0) {
@@ -135,15 +151,6 @@ function propertyOf(view: View, member: Member, tags: Tag[]): Property {
     ? view.invent(dynamic('an ignored property').shape)
     : referTo(view, member.type, role === 'method' ? [] : member.declarations);
   return { name: symbol.name, shape, optional, tags };
-}
-
-/** Whether a property is only there to set a type apart, so that no value has it. */
-function isBrand({ symbol, type }: Member): boolean {
-  const { Never, UniqueESSymbol } = ts.TypeFlags;
-  return (
-    Boolean(type.flags & (Never | UniqueESSymbol)) ||
-    /^_.*(brand|flavou?r|nominal|opaque|phantom)_*$/i.test(symbol.name)
-  );
 }
 
 /** The id of a member's type, or of a defect if its declarations name something that doesn't resolve. */

@@ -26,11 +26,13 @@ export function whyOpaque(
   const named = members.filter(({ isSymbol }) => !isSymbol);
   if (named.length === 0)
     return isClass ? undefined : `the type ${name ?? '{}'}, which declares no properties`;
-  // A library's types may show only the methods, as those of dates and decimals often do.
+  // An interface may show only the methods of a value, and so may a library's class, as those of dates often do.
   const isForeign = named.every((member) =>
     member.symbol.declarations.every(({ path }) => isDeclarationFile(path)),
   );
-  return isForeign ? `the type ${name ?? 'of an object'}, which declares only methods` : undefined;
+  return isForeign || !isClass
+    ? `the type ${name ?? 'of an object'}, which declares only methods`
+    : undefined;
 }
 
 /** Whether a member of a mapped type shows that the value may be an instance with state that the type lacks. */
