@@ -1,6 +1,7 @@
 // Each peer, set up as its documentation advises for speed. `load` gives the function to time, and a peer is
 // imported only by the process that measures it. `format` names the kind of patch that it makes or takes.
 // A `careful` peer tracks cycles or leaves its target as it was after a failure. One that `copies` returns a new root.
+// An `extra` is shown with the others, but the targets weren't set against it.
 
 const named = (module, name) => async () => (await import(module))[name];
 const typeBox = (name) => async () => (await import('typebox/value'))[name];
@@ -78,7 +79,8 @@ export const peers = {
         return (target, patch) => (applyPatch(target, patch), target);
       },
     },
-    Mutative: {
+    'Mutative (mutable)': {
+      extra: true,
       format: 'immer',
       async load() {
         const { apply } = await import('mutative');

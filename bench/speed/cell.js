@@ -17,7 +17,7 @@ const samples = samplesOf(workloadName, scale, count);
 async function checkAndMeasure() {
   const mayShare = name === 'compiled' && workload.hasUndeclared;
   const { calls, verify, ...facts } = await tasks[operation]({ run, samples, contender, workload, mayShare });
-  const figures = await measureCalls(run, calls, duration);
+  const figures = await measureCalls(run, calls, duration * (workload.patience ?? 1));
   verify?.();
   return { ...figures, ...facts };
 }

@@ -39,7 +39,7 @@ function warmUp(loop, duration) {
     loop(laps);
     lapMs = Math.min(lapMs, Math.max(cpuMs() - start, CLOCK_STEP_MS) / laps);
     steadyLaps += laps;
-    if (lapMs < lastGainMs * 0.8 && lapMs < duration) [lastGainMs, steadyLaps] = [lapMs, 0];
+    if (lapMs < lastGainMs * 0.9 && lapMs < duration) [lastGainMs, steadyLaps] = [lapMs, 0];
   }
   return lapMs;
 }
@@ -73,13 +73,16 @@ function allocationOf(loop, lapMs) {
   return Math.max(0, least(lapMs > 20 ? 1 : 3, () => loop(laps)) - overhead) / laps;
 }
 
-/** The median nanoseconds and the bytes allocated, per call. It warms up for `duration` ms or more, and times half that. */
+/**
+ * The nanoseconds and the bytes allocated, per call. It warms up for `duration` ms or more, and times half that.
+ * The fastest sample counts: a busy neighbour on the same core can double the median.
+ */
 export async function measureCalls(run, calls, duration) {
   const loop = looper(run, calls);
   globalThis.gc();
   const lapMs = warmUp(loop, duration);
   const laps = Math.ceil(SAMPLE_MS / lapMs);
-  const { p50 } = await measure(() => loop(laps), {
+  const { min } = await measure(() => loop(laps), {
     min_cpu_time: (duration / 2) * 1e6,
     min_samples: lapMs > duration ? 1 : 5,
     // The loop does its own batching.
@@ -87,5 +90,5 @@ export async function measureCalls(run, calls, duration) {
     gc: false,
     now: () => cpuMs() * 1e6,
   });
-  return { ns: p50 / laps / calls.length, bytes: Math.round(allocationOf(loop, lapMs) / calls.length) };
+  return { ns: min / laps / calls.length, bytes: Math.round(allocationOf(loop, lapMs) / calls.length) };
 }

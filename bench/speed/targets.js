@@ -14,7 +14,10 @@ const RECURSIVE = ['tree'];
 /** The fastest peer with a right answer, of all or of those that are, or aren't, `careful`. */
 export function fastestPeer(results, operation, careful) {
   return Object.entries(peers[operation])
-    .filter(([name, peer]) => results[name]?.ns && (careful === undefined || careful === !!peer.careful))
+    .filter(
+      ([name, peer]) =>
+        results[name]?.ns && !peer.extra && (careful === undefined || careful === !!peer.careful),
+    )
     .map(([name]) => ({ name, ...results[name] }))
     .sort((a, b) => a.ns - b.ns)[0];
 }

@@ -20,6 +20,7 @@ const unrelated = (make) => (random, scale) => {
  * `type` is an export of types.ts, `sample` makes one input, and `count` inputs take turns.
  * `key` names the property that identifies an array's elements, for the libraries that can use one.
  * `hasUndeclared` says that the data holds objects that its type doesn't declare.
+ * `patience` multiplies the warm-up, for a type with so many routines that V8 is slow to optimise them all.
  * `scaled` lists the operations to measure at ten times the size, if not all.
  */
 export const workloads = {
@@ -28,6 +29,7 @@ export const workloads = {
     title: 'Pull request',
     type: 'PullRequestEvent',
     hasUndeclared: true,
+    patience: 3,
     sample: pullRequestSample,
     count: () => pullRequests().length,
     scaled: [],
@@ -51,6 +53,7 @@ export const workloads = {
     title: 'List of pull requests',
     type: 'PullRequestEvents',
     hasUndeclared: true,
+    patience: 3,
     sample: (random, scale) =>
       listSample(
         times(100 * scale, () => random.pick(pullRequests())),
