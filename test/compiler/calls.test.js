@@ -1,4 +1,5 @@
 import { transformSync } from '@babel/core';
+import * as swc from 'deep/swc';
 import { describe, expect, test } from 'vitest';
 import { compile, expand, project } from '../support/compile.js';
 
@@ -79,6 +80,20 @@ describe('forms', () => {
   ])('%s with %s runs as CommonJS', (name, load) => {
     const source = `${load}\n${USER}\n${VALUES}\nexports.same = deep.isEmpty(deep.diff<User>(a, b));`;
     expect(runCommonJS(name, source).same).toBe(true);
+  });
+
+  // Babel edits a tree. The other hosts edit text, in which neighbouring lines could run together.
+  test('statements without semicolons stay apart', () => {
+    const source = [
+      'export const seen = []',
+      "import { field } from 'deep/macro'",
+      ";['a'].forEach((name) => seen.push(name))",
+      "const key = 'b'",
+      "field((u) => u[key]).split('/').forEach((name) => seen.push(name))",
+    ].join('\n');
+    const app = project({});
+    app.write('out.js', swc.transformSync(source, { filename: app.path('main.js') }).code);
+    expect(app.load('out.js').seen).toEqual(['a', '', 'b']);
   });
 
   test('a file that only mentions the macro is left alone', () => {

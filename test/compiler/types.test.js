@@ -197,6 +197,13 @@ describe('classes', () => {
     );
   });
 
+  test('one call in a loop registers each of its classes', () => {
+    const { code } = expand(`${IMPORT}class A { #a = 1 } class B { #b = 1 }
+      for (const Class of [A, B]) register(Class, {} as never);
+      deep.clone<{ a: A; second: B }>;`);
+    expect(code).toContain('second');
+  });
+
   test('an interface that extends Error takes errors and plain data', () => {
     const { model } = compile(`${IMPORT}interface Failure extends Error { code: number }
       export const model = deep.model<{ it?: Failure }>();`);

@@ -71,6 +71,7 @@ export function exportedType({ checker }: View, file: SourceFile, name: string):
   );
   const symbol = types.find((candidate) => candidate.name === name)?.target;
   if (!symbol) return faults.typeNotExported(name, types.map((type) => type.name).slice(0, 20));
+  if (checker.isUnknownSymbol(symbol)) return faults.unresolvedType(name, '', name);
   const isGeneric = symbol.declarations.some((handle) => {
     const declaration = handle.resolve();
     return declaration && 'typeParameters' in declaration && declaration.typeParameters;
