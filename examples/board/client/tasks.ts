@@ -27,7 +27,7 @@ export function bindTasks(editor: Editor): (board: Board) => void {
     form.reset();
   };
 
-  // A card lives as long as its task, so that another's edit doesn't take the focus or a half-typed title.
+  // A card lives as long as its task, so that another's edit doesn't lose a half-typed title.
   let cards = new Map<string, HTMLElement>();
   return ({ tasks }) => {
     const previous = cards;
