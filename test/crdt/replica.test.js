@@ -169,6 +169,24 @@ describe('edit', () => {
     expect(a.value).toBe(before);
   });
 
+  test('refuses a function that returns a new value in place of changing the draft', () => {
+    const [[object], [array]] = [replicas({ inner: { inner: 1 } }), replicas([[1]])];
+    for (const action of [
+      () => object.edit((draft) => ({ ...draft, n: 1 })),
+      () => array.edit((list) => [...list, 2]),
+    ]) {
+      expect(thrown(action)).toMatchObject({
+        code: 'INVALID_ARGUMENT',
+        message: expect.stringContaining('returns'),
+      });
+    }
+    // These return a look-alike by chance, and change nothing.
+    object.edit((draft) => (draft.inner = { inner: 1 }));
+    array.edit((list) => (list[0] = [1]));
+    array.edit((list) => list.splice(5, 1));
+    expect([object.version(), array.version()]).toEqual([{}, {}]);
+  });
+
   test('leaves no draft that still works', () => {
     const [a] = replicas({ list: [], map: new Map(), text: new Text() });
     let uses;

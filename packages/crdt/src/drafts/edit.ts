@@ -1,3 +1,4 @@
+import { isPlainObject } from '../content/content.js';
 import type { Transaction } from '../document/transaction.js';
 import { blankConvergent } from '../document/values.js';
 import { badArgument, draftExpired } from '../errors.js';
@@ -7,6 +8,7 @@ import type { ListNode } from '../nodes/list-node.js';
 import { isConvergent, Node } from '../nodes/node.js';
 import type { SetNode } from '../nodes/set-node.js';
 import type { Lease } from '../types/convergent.js';
+import { draftOf } from './draft.js';
 import { ListDraft } from './list-draft.js';
 import { MapDraft } from './map-draft.js';
 import { ObjectDraft } from './object-draft.js';
@@ -18,6 +20,9 @@ import { SetDraft } from './set-draft.js';
  * does, and their net change is performed at the end. Drafts of the convergent types write to the transaction at once.
  */
 export class Edit implements Lease {
+  /** Whether a draft of an object or array was written to, even with what it already held. */
+  isWritten = false;
+
   constructor(public transaction: Transaction | undefined) {}
 
   run(change: (draft: unknown) => unknown): void {
@@ -31,9 +36,13 @@ export class Edit implements Lease {
         result.catch(() => {});
         throw badArgument("an edit can't be async: await first, then edit");
       }
+      const isReturned = !this.isWritten && isRebuilt(result, draft);
       const plan = new Plan(transaction);
       plan.assign(top.owner, top.name, draft);
       plan.perform();
+      if (isReturned && !transaction.ops.length) {
+        throw badArgument("an edit changes its draft: a new value that it returns isn't used");
+      }
     } finally {
       this.transaction = undefined;
     }
@@ -60,4 +69,11 @@ export class Edit implements Lease {
   checkOpen(): void {
     if (!this.transaction) throw draftExpired();
   }
+}
+
+/** Whether `result` looks like a new version of the whole value, as `{ ...draft, name }` does. */
+function isRebuilt(result: unknown, draft: unknown): boolean {
+  if (typeof result !== 'object' || result === draft || draftOf(result)) return false;
+  if (Array.isArray(result)) return Array.isArray(draft);
+  return isPlainObject(result) && isPlainObject(draft) && Object.keys(draft).every((name) => name in result);
 }

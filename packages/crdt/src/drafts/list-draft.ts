@@ -85,7 +85,7 @@ export class ListDraft extends PropertiesDraft<ListNode> {
     if (index !== undefined) {
       if (index >= this.#ids.length) this.#resize(index + 1);
       this.#values.set(this.#ids.at(index), value);
-      this.#isReshaped = true;
+      this.#isReshaped = this.edit.isWritten = true;
     } else if (name === 'length' && isCount(value)) this.#resize(value);
     else
       throw errorAt(
@@ -149,7 +149,7 @@ export class ListDraft extends PropertiesDraft<ListNode> {
       });
     }
     this.#ids.reorder(ids);
-    this.#isReshaped = true;
+    this.#isReshaped = this.edit.isWritten = true;
     return this.proxy;
   }
 
@@ -160,7 +160,7 @@ export class ListDraft extends PropertiesDraft<ListNode> {
   }
 
   #replace(index: number, count: number, values: readonly unknown[]): void {
-    this.#isReshaped = true;
+    this.#isReshaped = this.edit.isWritten = true;
     this.#ids.splice(index, count, this.#nextId, values.length);
     for (const value of values) this.#values.set(this.#nextId++, value);
   }

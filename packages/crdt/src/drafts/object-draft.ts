@@ -42,6 +42,7 @@ export class ObjectDraft extends PropertiesDraft<FieldsNode> {
   set(_blank: object, name: string | symbol, value: unknown): boolean {
     this.edit.checkOpen();
     checkFieldName(name, () => pathOf(this.node));
+    this.edit.isWritten = true;
     this.#fields.set(name, value);
     return true;
   }
