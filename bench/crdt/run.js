@@ -5,11 +5,9 @@ import { fileURLToPath } from 'node:url';
 import { hasTraces } from '../../test/crdt/traces.js';
 import { contenders } from './contenders.js';
 import { measureScaling } from './scaling.js';
-import { median } from './timing.js';
+import { median, SLOW_MS } from './timing.js';
 
 const ROUNDS = 5;
-/** A contender that takes longer than this runs once. */
-const SLOW_MS = 15_000;
 
 const rounded = (number, digits = 0) => Number(number.toFixed(digits));
 
@@ -31,6 +29,7 @@ function measureReplays(names) {
   const summarise = (results) => ({
     runs: results.length,
     'replay ms': rounded(median(results.map(({ replayMs }) => replayMs))),
+    'second replay ms': results[0].warmMs ? rounded(median(results.map(({ warmMs }) => warmMs))) : null,
     'load ms': rounded(median(results.map(({ loadMs }) => loadMs))),
     updates: results[0].updates,
     'bytes per update': rounded(results[0].updateBytes ?? 0),
