@@ -35,6 +35,7 @@ function expectLaws(model, values, { validate }) {
     expect(model.equal(model.patched(b, dynamic.reverse(patch), { validate }), a)).toBe(true);
     if (!validate) return;
     for (const result of results) expect(result).toEqual(b);
+    expect(model.patched(a, dynamic.diff(a, b))).toEqual(b);
   });
 }
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { project } from '../support/compile.js';
 
 /** Bundles one module for each call, and gives the bundle's text and exports. */
-async function bundle(calls) {
+async function bundle(calls, members = '') {
   const modules = calls.map((call, index) => [
     `m${index}.ts`,
     `import deep from 'deep/macro';\nimport type { User } from './user';
@@ -12,7 +12,7 @@ async function bundle(calls) {
   ]);
   const app = project({
     ...Object.fromEntries(modules),
-    'user.ts': 'export interface User { address: { zipcode: string }; tags: string[] }',
+    'user.ts': `export interface User { address: { zipcode: string }; tags: string[]; ${members} }`,
     'main.ts': modules.map(([name]) => `export * from './${name}';`).join('\n'),
   });
   const options = { bundle: true, minify: true, write: false, format: 'esm', plugins: [deep()] };
@@ -54,4 +54,14 @@ test('rules make a routine of their own', async () => {
   const { exports } = await bundle(['deep.clone(a)', "deep.clone(a, { ignore: ['/tags'] })"]);
   const user = { address: { zipcode: '1' }, tags: [] };
   expect([exports.f0(user), exports.f1(user)]).toEqual([user, { address: user.address }]);
+});
+
+test('a type too large for one module still ships one copy of each routine', async () => {
+  const members = `more?: Partial<Record<\`p\${${Array(4).fill('0|1|2|3|4|5|6|7|8|9').join('}${')}}\`, 1>>`;
+  const calls = ['deep.clone(a)', 'deep.clone<User>()(a)', 'deep.equal<User>(a, b)'];
+  const all = await bundle(calls, members);
+  expect(mentions(all)).toBe(mentions(await bundle([calls[0], calls[2]], members)));
+  const user = { address: { zipcode: '1' }, tags: [], more: { p1234: 1 } };
+  expect(all.exports.f2(all.exports.f1(user), user)).toBe(true);
+  expect(all.exports.f2({ ...user, more: {} }, user)).toBe(false);
 });
