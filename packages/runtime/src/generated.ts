@@ -23,6 +23,6 @@ export { escapeSegment } from './pointer.js';
 export { hasRules, overlay, refuseOptions, withRules } from './schema/rules.js';
 export { withSchema } from './schema/schema.js';
 export { watch } from './values/depth.js';
-export { hasOwn, isArray, isLiteral, isRecord, own } from './values/fields.js';
-export { areAlike, asInstance } from './values/instances.js';
+export { hasOwn, hasPlainPrototype, isArray, isRecord, own } from './values/fields.js';
+export { areAlike, asInstance, cloneMisfit } from './values/instances.js';
 export { copyStray, sameStray } from './values/stray.js';

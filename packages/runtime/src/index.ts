@@ -1,5 +1,21 @@
 export { DeepError } from './errors.js';
-export type * from './types.js';
+export type {
+  ApplyOptions,
+  CloneOptions,
+  Combination,
+  Comparison,
+  Condition,
+  DiffOptions,
+  Model,
+  Operation,
+  Patch,
+  Path,
+  Proposal,
+  Resolution,
+  Rules,
+  SegmentKey,
+  TypeName,
+} from './types.js';
 export { field } from './build/field.js';
 export { at, key } from './build/paths.js';
 export { asStrict, isEmpty, withGuard } from './patch/options.js';

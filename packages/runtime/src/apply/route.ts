@@ -26,9 +26,14 @@ function parseRoute(path: string): Step | undefined {
   if (names.length > MAX_DEPTH) refuse('LIMIT_EXCEEDED', `a path nests over ${MAX_DEPTH} deep`);
   let route: Step | undefined;
   for (const name of names.reverse()) {
-    route = { name, index: /^(0|[1-9]\d*)$/.test(name) ? +name : -1, next: route };
+    route = { name: interned(name), index: /^(0|[1-9]\d*)$/.test(name) ? +name : -1, next: route };
   }
   if (routes.size >= KEPT_ROUTES) routes.clear();
   if (path.length <= KEPT_LENGTH) routes.set(path, route);
   return route;
+}
+
+/** The engine's own copy of a property name, which a `switch` or a lookup compares by identity. */
+function interned(name: string): string {
+  return Object.keys({ __proto__: null, [name]: true })[0];
 }

@@ -2,7 +2,7 @@ import { copy } from '../guided/copy.js';
 import type { EqualRoutine } from '../guided/same.js';
 import type { Schema } from '../schema/schema.js';
 import type { Operation } from '../types.js';
-import { align, type Run } from './align.js';
+import { align } from './align.js';
 import { type DiffRoutine, nest } from './steps.js';
 
 /**
@@ -23,22 +23,25 @@ export function diffArrays(
   let aEnd = a.length;
   let bEnd = b.length;
   // A last pair is diffed in any case, and comparing it first would walk it twice.
-  const isLastPair = (): boolean => aEnd === bEnd && aEnd - start === 1;
-  while (
-    start < aEnd &&
-    start < bEnd &&
-    (a[start] === b[start] || (!isLastPair() && equal(a[start], b[start], depth)))
-  ) {
+  const spared = +(aEnd === bEnd);
+  while (start + spared < aEnd && start < bEnd && (a[start] === b[start] || equal(a[start], b[start], depth)))
     start++;
-  }
-  while (start < aEnd && start < bEnd && !isLastPair() && equal(a[aEnd - 1], b[bEnd - 1], depth)) {
+  while (
+    start + spared < aEnd &&
+    start < bEnd &&
+    (a[aEnd - 1] === b[bEnd - 1] || equal(a[aEnd - 1], b[bEnd - 1], depth))
+  ) {
     aEnd--;
     bEnd--;
   }
-  if (start === aEnd && start === bEnd) return;
 
   const first = ops.length;
-  const runs: Run[] = isLastPair() ? [] : align(a, b, start, aEnd, bEnd, equal, depth);
+  if (spared && aEnd - start < 2) {
+    if (a[start] !== b[start]) diff(a[start], b[start], ops, '', depth);
+    if (ops.length > first) nest(ops, first, `/${start}`);
+    return nest(ops, first, at);
+  }
+  const runs = align(a, b, start, aEnd, bEnd, equal, depth);
   runs.push([aEnd, bEnd, 0]);
   let x = start;
   let y = start;

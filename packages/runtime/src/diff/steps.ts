@@ -33,7 +33,9 @@ export function replaceValue(
 
 /** The routine for a primitive type. */
 export function diffPrimitive(a: unknown, b: unknown, ops: Operation[], at: string): void {
-  if (!sameStray(a, b)) ops.push(change(at, copyStray(a), copyStray(b), at !== ''));
+  const isOrdinary = typeof a === typeof b && typeof a !== 'object' && a === a;
+  if (isOrdinary) ops.push({ op: 'replace', path: at, value: b, old: a });
+  else if (!sameStray(a, b)) ops.push(change(at, copyStray(a), copyStray(b), at !== ''));
 }
 
 /** Diffs two values of which at least one isn't the object that a routine is for. */
@@ -72,7 +74,8 @@ export function nestUnder(
   isProperty?: boolean,
 ): void {
   const { op, path, old, value } = ops[start];
-  if (isProperty && !path && op === 'replace') ops[start] = change(path, old, value, true);
+  const isOneSided = isProperty && !path && op === 'replace' && (old === undefined || value === undefined);
+  if (isOneSided) ops[start] = change(path, old, value, true);
   nest(ops, start, `/${escapeSegment(name)}`);
 }
 

@@ -29,16 +29,15 @@ function equalArrays(a: unknown[], b: unknown[], depth: number): boolean {
 
 function equalFields(a: Fields, b: Fields, depth: number): boolean {
   const names = Object.keys(b);
-  let position = 0;
-  let isInStep = true;
+  // While both list the same names in the same order, `b` is known to own each.
+  let inStep = 0;
   for (const name in a) {
     if (!hasOwn(a, name)) continue;
-    // While both list the same names in the same order, `b` is known to own each.
-    isInStep &&= names[position++] === name;
     const value = a[name];
-    const other = isInStep ? b[name] : own(b, name);
+    const other = names[inStep] === name ? (inStep++, b[name]) : own(b, name);
     if (value !== other && !equalAny(value, other, depth)) return false;
   }
-  if (isInStep && position === names.length) return true;
-  return names.every((name) => b[name] === undefined || hasOwn(a, name));
+  for (; inStep < names.length; inStep++)
+    if (!hasOwn(a, names[inStep]) && b[names[inStep]] !== undefined) return false;
+  return true;
 }

@@ -6,10 +6,10 @@ import { hasHooks, hookedOperations } from '../hooks.js';
 import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
 import type { Fields, Operation, Patch } from '../types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
-import { own, sameClass } from '../values/fields.js';
+import { sameClass } from '../values/fields.js';
 import { addPair, graph, retryAsGraph } from '../values/graph.js';
 import { copy } from './copy.js';
-import { namesOf, same, sameExtras } from './same.js';
+import { fieldOf, namesOf, same, sameExtras } from './same.js';
 
 /** Diffs two whole values, cycles included. `routine` is tried first, if there is one. */
 export function diffWith<T>(schema: Schema, a: T, b: T, routine?: DiffRoutine): Patch<T> {
@@ -106,8 +106,8 @@ function diffElements(
 function diffFields(form: Form, a: Fields, b: Fields, ops: Operation[], at: string, depth: number): void {
   const start = ops.length;
   for (const name of form.array ? Object.keys({ ...a, ...b }) : namesOf(form, a, b)) {
-    const before = own(a, name);
-    const after = own(b, name);
+    const before = fieldOf(form, a, name);
+    const after = fieldOf(form, b, name);
     if (before === after) continue;
     const child = childOf(form, name);
     if (!child && !form.array) continue;

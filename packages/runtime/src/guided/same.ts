@@ -59,7 +59,7 @@ export function sameForm(form: Form, a: Fields, b: Fields, depth: number): boole
   if (form.array) return sameElements(form, a as never, b as never, depth);
   for (const name of namesOf(form, a, b)) {
     const child = childOf(form, name);
-    if (child && !same(child, own(a, name), own(b, name), depth)) return false;
+    if (child && !same(child, fieldOf(form, a, name), fieldOf(form, b, name), depth)) return false;
   }
   return sameExtras(form, a, b, depth);
 }
@@ -92,4 +92,12 @@ export function namesOf({ props, index, rest }: Form, a: object, b: object): str
     if (name !== names[position] && !hasOwn(a, name)) names.push(name);
   });
   return names;
+}
+
+/** Reads a property as compiled code does: one that is declared may be a getter of the object's class. */
+export function fieldOf({ index, rest }: Form, object: Fields, name: string): unknown {
+  if (hasOwn(object, name)) return object[name];
+  return index || rest || name in Object.prototype || typeof object[name] === 'function'
+    ? undefined
+    : object[name];
 }

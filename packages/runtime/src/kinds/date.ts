@@ -1,6 +1,7 @@
 import type { Kind } from '../schema/schema.js';
 import { tagOf } from '../values/tag.js';
 
+/** Dates, by their time. */
 export const dateKind: Kind<Date> = {
   name: 'Date',
   is: (value) => value instanceof Date || tagOf(value) === 'Date',

@@ -11,6 +11,7 @@ import { entrySchemaOf, groupByText, needsNamedKeys, pairKeys, textOf } from './
 
 type AnyMap = Map<unknown, unknown>;
 
+/** Maps, entry by entry. */
 export const mapKind: Kind<AnyMap> = {
   name: 'Map',
   is: (value) => value instanceof Map || tagOf(value) === 'Map',

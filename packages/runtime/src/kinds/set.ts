@@ -6,6 +6,7 @@ import type { Operation } from '../types.js';
 import { tagOf } from '../values/tag.js';
 import { entrySchemaOf, needsNamedKeys, pairKeys, textOf } from './entries.js';
 
+/** Sets, member by member. */
 export const setKind: Kind<Set<unknown>> = {
   name: 'Set',
   is: (value) => value instanceof Set || tagOf(value) === 'Set',

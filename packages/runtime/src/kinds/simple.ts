@@ -17,16 +17,19 @@ function simpleKind<T>(
   };
 }
 
+/** Regular expressions, by their source and flags. */
 export const regExpKind: Kind<RegExp> = /* @__PURE__ */ simpleKind('RegExp', String, (value: RegExp) =>
   Object.assign(new RegExp(value.source, value.flags), { lastIndex: value.lastIndex }),
 );
 
+/** URLs, by their text. */
 export const urlKind: Kind<URL> = /* @__PURE__ */ simpleKind(
   'URL',
   String,
   (value: URL) => new URL(value.href),
 );
 
+/** Query strings, by their text. */
 export const searchParamsKind: Kind<URLSearchParams> = /* @__PURE__ */ simpleKind(
   'URLSearchParams',
   String,

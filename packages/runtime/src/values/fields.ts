@@ -17,13 +17,20 @@ export function isRecord(value: unknown): value is Fields {
 
 /** Whether an object belongs to no class: a literal from any realm, or an object without a prototype. */
 export function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+  return !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
 }
 
 /** Whether a value is a plain object of this realm, as a literal or `JSON.parse` makes it. */
 export function isLiteral(value: unknown): value is Fields {
   return isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/**
+ * `isLiteral` for generated code, which passes `value.constructor` too. Reading any property there lets V8 learn the
+ * object's shape, and then it knows the prototype without a call.
+ */
+export function hasPlainPrototype(value: object, _constructor?: unknown): boolean {
+  return Object.getPrototypeOf(value) === Object.prototype;
 }
 
 /** Whether an object has a property of its own. Inside `for…in`, V8 answers this form for free. */

@@ -13,18 +13,17 @@ export function areAlike(a: unknown, b: unknown): a is Fields {
   );
 }
 
-/** Finishes a clone that was made by spreading `source`, which loses its class. */
+/** Finishes a clone of something other than a literal, which spreading has stripped of its class. */
 export function asInstance(copy: object, source: object): object {
-  const prototype = Object.getPrototypeOf(source) as object | null;
-  return prototype === Object.prototype ? copy : restoreClass(copy, source, prototype);
-}
-
-function restoreClass(copy: object, source: object, prototype: object | null): object {
   // A built-in object keeps its contents where a spread doesn't find them.
-  const isBuiltin =
-    prototype && {}.toString.call(source) !== '[object Object]' && !Object.keys(source).length;
+  const isBuiltin = !/ Object/.test({}.toString.call(source)) && !Object.keys(source).length;
   return (
     (source as Hooked)[cloneSymbol]?.() ??
-    (isBuiltin ? source : (Object.setPrototypeOf(copy, prototype) as object))
+    (isBuiltin ? source : (Object.setPrototypeOf(copy, Object.getPrototypeOf(source)) as object))
   );
+}
+
+/** What a clone holds for a value that isn't the object or array declared. JSON often has `[]` for an empty object. */
+export function cloneMisfit(value: unknown): unknown {
+  return Array.isArray(value) ? value.slice() : value;
 }

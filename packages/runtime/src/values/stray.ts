@@ -1,23 +1,17 @@
 // A stray is a value whose type says nothing about it: one that belies its type, or is undeclared. These two know
-// plain objects, arrays and dates, and take anything else by identity, so that small bundles stay small.
+// plain objects, arrays and dates, and take anything else, or a cycle, by identity, so that small bundles stay small.
 import { MAX_DEPTH } from '../limits.js';
 import type { Fields } from '../types.js';
 import { tooDeep } from './depth.js';
-import { isObject, isPlain, own } from './fields.js';
+import { isArray, isObject, isPlain, own } from './fields.js';
 
 /** Compares two values that have no type to go by. It is also how primitives are compared, for `NaN`. */
-export function sameStray(a: unknown, b: unknown): boolean {
-  return isObject(a) ? sameStructure(a, b, 0) : a === b || (a !== a && b !== b);
-}
-
-function sameStructure(a: unknown, b: unknown, depth: number): boolean {
-  if (!isObject(a) || !isObject(b) || a === b) return a === b || Object.is(a, b);
-  if (a instanceof Date && b instanceof Date) return Object.is(+a, +b);
-  if (depth > MAX_DEPTH) throw tooDeep();
-  return (
-    (Array.isArray(a) ? Array.isArray(b) && a.length === b.length : isPlain(a) && isPlain(b)) &&
-    Object.keys({ ...a, ...b }).every((name) => sameStructure(own(a, name), own(b, name), depth + 1))
-  );
+export function sameStray(a: unknown, b: unknown, depth = 0): boolean {
+  if (!isObject(a) || !isObject(b) || a === b || depth > MAX_DEPTH) return a === b || (a !== a && b !== b);
+  if (a instanceof Date) return b instanceof Date && sameStray(+a, +b);
+  if (!(isArray(a) ? isArray(b) && a.length === b.length : isPlain(a) && isPlain(b))) return false;
+  for (const name in { ...a, ...b }) if (!sameStray(own(a, name), own(b, name), depth + 1)) return false;
+  return true;
 }
 
 /** Copies a value that has no type to go by. */

@@ -5,6 +5,7 @@ import {
   childDepth,
   entrySlotOf,
   forEachEntry,
+  hasPlainPrototype,
   type Plan,
   planOf,
   read,
@@ -61,7 +62,7 @@ function guided({ output, slot, depth }: Subject): string {
 }
 
 function unless({ output }: Subject, test: string): string {
-  return `if (!${output.use(test)}(value)) return ${output.use('copyStray')}(value);`;
+  return `if (!${output.use(test)}(value)) return ${output.use('cloneMisfit')}(value);`;
 }
 
 function ignoredNames({ layout }: Subject): string[] {
@@ -77,7 +78,7 @@ function cloneObject(subject: Subject): Lines {
     omitted.length ? `const { ${omitted.join(', ')}, ...copy } = value;` : 'const copy = { ...value };',
     deepenProps(subject),
     entry && holdsObjects(entry) && forEachEntry(subject, 'copy', deepen(subject, entry, 'copy[name]')),
-    `return ${subject.output.use('asInstance')}(copy, value);`,
+    `return ${hasPlainPrototype(subject, 'value')} ? copy : ${subject.output.use('asInstance')}(copy, value);`,
   ];
 }
 

@@ -78,6 +78,11 @@ export function visibleProps({ props = {} }: Layout): [name: string, slot: Slot]
   return Object.entries(props).filter(([, slot]) => !slot.ignore);
 }
 
+/** Tests that an object, which isn't `null`, is a literal. */
+export function hasPlainPrototype({ output }: Subject, object: string): string {
+  return `${output.use('hasPlainPrototype')}(${object}, ${object}.constructor)`;
+}
+
 /** Whether an absent property would be found on a prototype. */
 export function isInheritable(name: string, slot: Slot): boolean {
   return name in Object.prototype || !!slot.types?.includes('function');

@@ -6,6 +6,7 @@ import type { Output } from '../output.js';
 import { block, call, type Lines, literal, member } from '../syntax.js';
 import {
   entrySlotOf,
+  hasPlainPrototype,
   isInheritable,
   nonEntryTests,
   planOf,
@@ -45,7 +46,7 @@ const COPYING: Style = {
   descend: (routine, child) =>
     `return (${child('copy')} = ${routine}(${child('target')}, ${child('original')}, step.next, value)) && copy;`,
   replace: (test, child) =>
-    `if (!(${test}) || ${child('target')} === undefined) return; ${child('copy')} = value; return copy;`,
+    `if (${test} && ${child('target')} !== undefined) { ${child('copy')} = value; return copy; } return;`,
 };
 
 /** The name of a `Writer` or, if it `copies`, a `Rewriter` for a position. Some positions have none. */
@@ -100,7 +101,9 @@ function writeChildren(subject: Subject, style: Style): Lines {
   return [
     // A module that is loaded as a script would ignore a write to a frozen object.
     style === IN_PLACE && "'use strict';",
-    `if (!${output.use(layout.array ? 'isArray' : 'isLiteral')}(target)) return;`,
+    layout.array
+      ? `if (!${output.use('isArray')}(target)) return;`
+      : `if (!target || !${hasPlainPrototype(subject, 'target')}) return;`,
     style.prologue(layout.array ? 'target.slice()' : '{ ...target }'),
     inner.length > 0 && block('if (step.next) switch (step.name)', inner),
     leaves.length > 0 && block('if (!step.next) switch (step.name)', leaves),
