@@ -15,12 +15,12 @@ export function checkOptions(options: object = {}): Options {
   const { dynamic, ...others } = options as Options;
   const [unknown] = Object.keys(others);
   if (unknown !== undefined) {
-    throw new DeepError('INVALID_OPTION', `deep has no option "${unknown}". Its one option is "dynamic".`);
+    throw new DeepError('INVALID_OPTIONS', `deep has no option "${unknown}". Its one option is "dynamic".`);
   }
   if (dynamic === undefined) return {};
   if (dynamic === 'allow' || dynamic === 'warn' || dynamic === 'error') return { dynamic };
   throw new DeepError(
-    'INVALID_OPTION',
+    'INVALID_OPTIONS',
     `deep's "dynamic" option is "allow", "warn" or "error", not ${JSON.stringify(dynamic)}.`,
   );
 }

@@ -33,7 +33,7 @@ function prepare(
   if (!mentionsMacro(source)) return { code: source, options, dependencies };
   if (!options.filename) {
     throw new DeepError(
-      'INVALID_OPTION',
+      'INVALID_OPTIONS',
       'deep/swc needs the "filename" option, to find the types that a file imports.',
     );
   }

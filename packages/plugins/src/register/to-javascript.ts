@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stripTypes } from '../../../compiler/src/index.js';
 import { decodeText } from '../../../runtime/src/formats/text.js';
-import { consoleHost, endBuild, expand } from '../expand.js';
+import { endBuild, expand } from '../expand.js';
 import { findUp } from '../find-up.js';
 import { checkOptions } from '../options.js';
 import { chainMaps, withInlineMap } from '../source-maps.js';
@@ -27,7 +27,7 @@ export function toJavaScript(
   watch: (file: string) => void,
   format?: NodeModule['format'],
 ): NodeModule | undefined {
-  const expansion = expand(file, source, options, { ...consoleHost, watch });
+  const expansion = expand(file, source, options, { watch, warn });
   if (!expansion && /\.[cm]?js$/.test(file)) return undefined;
   const declared = format ?? declaredFormat(file);
   const stripped = stripTypes(file, expansion?.code ?? source, { commonjs: declared === 'commonjs' });
@@ -42,6 +42,11 @@ export function toJavaScript(
       sourcesContent: [source],
     }),
   };
+}
+
+/** The hooks' thread has an asynchronous `console`, which loses lines when a program ends soon. */
+function warn(message: string): void {
+  writeSync(2, `${message}\n`);
 }
 
 /** What the extension or the package says that a file is. Where neither does, Node goes by its syntax. */

@@ -1,0 +1,97 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { countRoutines, createApp, firstReport, manyModules, typeChanges } from './support/app.js';
+import { addressOf, openPage } from './support/browser.js';
+import { hostsFolder } from './support/project.js';
+
+const offline = {
+  NEXT_TELEMETRY_DISABLED: '1',
+  NEXT_IGNORE_INCORRECT_LOCKFILE: '1',
+  NODE_OPTIONS: `--require ${JSON.stringify(`${hostsFolder}/support/no-fetch.cjs`)}`,
+};
+
+// Twenty modules use one type, for a client component and for a page of the older router.
+const { 'src/main.ts': useAll, ...twentyModules } = manyModules(20);
+
+const site = {
+  ...twentyModules,
+  'src/agreed.ts': useAll.replace('console.log(', 'export const agreed = String('),
+  'src/pages/older.tsx': `import { report } from '../report';
+export default function Older() {
+  return <p>{report()}</p>;
+}`,
+  'next.config.js': `export default {
+  turbopack: {
+    root: ${JSON.stringify(hostsFolder)},
+    rules: { '*.{ts,tsx}': { condition: { content: /deep\\/macro/ }, loaders: ['deep/loader'] } },
+  },
+  typescript: { ignoreBuildErrors: true },
+  experimental: { turbopackFileSystemCacheForBuild: true },
+};`,
+  'src/app/layout.tsx': `export default function Layout({ children }: { children: React.ReactNode }) {
+  return <html><body>{children}</body></html>;
+}`,
+  'src/app/page.tsx': `import { report } from '../report';
+import { Client } from './client';
+
+export default function Page() {
+  return <main><p id="server">{report()}</p><Client /></main>;
+}`,
+  'src/app/client.tsx': `'use client';
+import { equal } from 'deep/macro';
+import { useEffect, useState } from 'react';
+import { agreed } from '../agreed';
+import { report } from '../report';
+
+export function Client() {
+  const [text, setText] = useState('not hydrated');
+  useEffect(() => setText(equal<{ id: number }>({ id: Number(agreed) }, { id: 20 }) ? report() : 'unequal'));
+  return <p id="client">{text}</p>;
+}`,
+};
+
+async function expectBoth(page, report) {
+  await expect
+    .poll(() => page.locator('#server, #client').allTextContents().catch(String))
+    .toEqual([report, report]);
+}
+
+test('next build compiles server and client components, and its cache keeps no old routine', async (context) => {
+  const app = createApp(context, site);
+  expect(await app.run('next build', offline)).toContain('Turbopack');
+  expect(app.read('.next/server/app/index.html')).toContain(firstReport);
+  expect(app.read('.next/server/pages/older.html')).toContain(firstReport);
+  const chunks = readdirSync(app.path('.next/static'), { recursive: true }).filter((file) =>
+    file.endsWith('.js'),
+  );
+  const shipped = chunks.map((file) => app.read(`.next/static/${file}`)).join('');
+  expect(countRoutines(shipped)).toBe(1);
+
+  app.write(typeChanges[0].files);
+  await app.run('next build', offline);
+  const server = app.start('next start --hostname 127.0.0.1 --port 0', offline);
+  await expectBoth(await openPage(context, await addressOf(server, expect)), typeChanges[0].report);
+});
+
+/** A page misses the updates that come before it has subscribed, so a file is saved until one gets through. */
+async function untilUpdatesArrive(app, page) {
+  let saves = 0;
+  const saveAndCount = () => {
+    app.write({ 'src/app/client.tsx': site['src/app/client.tsx'].replace('<p ', `<p title="${++saves}" `) });
+    return page.locator('#client[title]').count();
+  };
+  await expect.poll(saveAndCount, { interval: 2000 }).toBe(1);
+  await expect.poll(() => page.getAttribute('#client', 'title')).toBe(`${saves}`);
+}
+
+test('next dev has the new routine after one save', async (context) => {
+  const app = createApp(context, site);
+  const server = app.start('next dev --hostname 127.0.0.1 --port 0', offline);
+  const page = await openPage(context, await addressOf(server, expect));
+  await expectBoth(page, firstReport);
+  await untilUpdatesArrive(app, page);
+  for (const change of typeChanges) {
+    app.write(change.files);
+    await expectBoth(page, change.report);
+  }
+});
