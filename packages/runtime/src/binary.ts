@@ -1,5 +1,6 @@
 import { decode, encode } from 'cborg';
 import { DeepError } from './errors.js';
+import { escapeInvisible } from './escape.js';
 import { fromStored, toStored, type StoredPatchOptions } from './formats/stored.js';
 import { inputBytes } from './formats/text.js';
 import type { Patch } from './types.js';
@@ -35,6 +36,6 @@ function withCBOR<Result>(run: () => Result): Result {
     // cborg recurses and has no limit of its own on nesting.
     if (cause instanceof RangeError)
       throw new DeepError('LIMIT_EXCEEDED', 'a value is nested too deeply', { cause });
-    throw new DeepError('INVALID_ENCODING', (cause as Error).message, { cause });
+    throw new DeepError('INVALID_ENCODING', escapeInvisible((cause as Error).message), { cause });
   }
 }

@@ -7,5 +7,5 @@ export const MAX_CONDITION_DEPTH = 1000;
 /** How many operations one patch may hold. */
 export const MAX_OPERATIONS = 1_000_000;
 
-/** How many values the `copy` operations of one patch may create. Every 64 characters or bytes count as one. */
+/** How many values one patch may copy within its target. Every 64 characters or bytes count as one. */
 export const MAX_COPIED = 1_000_000;

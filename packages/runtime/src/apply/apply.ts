@@ -13,7 +13,7 @@ import { ApplyError, type Failure, Refusal, refuse } from './failures.js';
 import { perform } from './operations.js';
 import { finalFailures } from './rechecks.js';
 import { adoptRoot } from './root.js';
-import { failureOf, type Run, settled, undoTo } from './run.js';
+import { createRun, failureOf, type Run, settled, undoTo } from './run.js';
 
 /** Applies a patch in place, all or nothing. */
 export function applyBy<T>(schema: Schema, target: T, patch: Patch<T>, options?: ApplyOptions): T {
@@ -37,21 +37,7 @@ function execute<T>(
   if (hasRules(given as Rules))
     throw new DeepError('INVALID_OPTIONS', 'to apply a patch under rules, use model(rules)');
   const options: ApplyOptions = isRecord(given) ? given : {};
-  const run: Run = {
-    schema,
-    holder: { root },
-    options,
-    validates: options.validate !== false && !schema.any,
-    isStrict: !!patch?.strict,
-    operation: undefined,
-    index: -1,
-    owned,
-    undos: [],
-    endings: [],
-    logs: [],
-    spent: 0,
-    sunk: 0,
-  };
+  const run = createRun(schema, root, options, owned, !!patch?.strict);
   let isCommitted = false;
   try {
     const failures = performAll(run, patch as Patch<unknown>);

@@ -1,19 +1,18 @@
-import { copyWhole } from '../guided/copy.js';
-import { equalWith } from '../guided/same.js';
 import { reviveDate } from '../kinds/date.js';
-import { MAX_DEPTH } from '../limits.js';
+import { MAX_CONDITION_DEPTH } from '../limits.js';
 import { childOf, formOf, type Schema } from '../schema/schema.js';
 import type { Combination, Comparison, Condition } from '../types.js';
 import { isObject } from '../values/fields.js';
 import { segmentOf } from '../values/key-text.js';
 import { tagOf } from '../values/tag.js';
+import { countedCopy, isEqual, READING, spend } from './effort.js';
 import { refuse } from './failures.js';
 import { locate } from './place.js';
-import { type Run, settled, spendOn } from './run.js';
+import { type Run, settled } from './run.js';
 
 /** Whether a condition holds for the target as it now stands. */
 export function holds(run: Run, condition: Condition<unknown>, depth = 0): boolean {
-  if (depth > MAX_DEPTH) refuse('LIMIT_EXCEEDED', `a condition nests over ${MAX_DEPTH} deep`);
+  if (depth > MAX_CONDITION_DEPTH) refuse('LIMIT_EXCEEDED', 'a condition is nested too deeply');
   const op = condition?.op;
   if (op !== 'and' && op !== 'or' && op !== 'not') return compare(run, condition as Comparison<unknown>);
   const { conditions } = condition as Combination<unknown>;
@@ -31,10 +30,13 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
   const { op, ignoreCase } = comparison;
   const { value, schema } = locate(run, comparison.path, undefined, 'peek') ?? {};
   const operand = operandOf(run, comparison);
-  const fold = (text: unknown): unknown =>
-    ignoreCase && typeof text === 'string' ? text.toLowerCase() : text;
+  const fold = (text: unknown): unknown => {
+    if (typeof text !== 'string') return text;
+    spend(run, READING * (text.length >> 6));
+    return ignoreCase ? text.toLowerCase() : text;
+  };
   const isSame = (position: Schema | undefined, a: unknown, b: unknown): boolean =>
-    a !== undefined && equalWith(position, position?.revive ? a : fold(a), position?.revive ? b : fold(b));
+    a !== undefined && isEqual(run, position, position?.revive ? a : fold(a), position?.revive ? b : fold(b));
   const areTexts = typeof value === 'string' && typeof operand === 'string';
 
   switch (op) {
@@ -44,10 +46,10 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
       return operand === (value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value);
     case 'eq':
     case 'ne':
-      return isSame(schema, settled(run, value), operand) === (op === 'eq');
+      return isSame(schema, value, operand) === (op === 'eq');
     case 'oneOf':
       if (!Array.isArray(operand) && comparison.other === undefined) refuseCondition('oneOf needs a list');
-      return Array.isArray(operand) && operand.some((choice) => isSame(schema, settled(run, value), choice));
+      return Array.isArray(operand) && operand.some((choice) => isSame(schema, value, choice));
     case 'gt':
     case 'ge':
     case 'lt':
@@ -57,7 +59,7 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
       return matcherOf(run, comparison)(value);
     case 'contains':
       if (areTexts) return (fold(value) as string).includes(fold(operand) as string);
-      return membersOf(schema, settled(run, value)).some(([position, member]) =>
+      return membersOf(run, schema, value).some(([position, member]) =>
         isSame(position, member, operand),
       );
     case 'startsWith':
@@ -71,10 +73,8 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
 function operandOf(run: Run, { value, other }: Comparison<unknown>): unknown {
   if (other === undefined) return value;
   const place = locate(run, other, undefined, 'peek');
-  if (!isObject(place?.value)) return place?.value;
   // The copy leaves out what the other field hides, which this one's type might show.
-  spendOn(run, settled(run, place.value));
-  return copyWhole(place.schema, place.value);
+  return isObject(place?.value) ? countedCopy(run, place.schema, place.value, READING) : place?.value;
 }
 
 /** Numbers and bigints are ordered among themselves, and so are strings, and Dates. Nothing else is. */
@@ -103,11 +103,13 @@ function matcherOf(
 }
 
 /** The visible elements of an array or members of a Set, each with its schema. */
-function membersOf(schema: Schema | undefined, value: unknown): [Schema | undefined, unknown][] {
+function membersOf(run: Run, schema: Schema | undefined, value: unknown): [Schema | undefined, unknown][] {
   if (!Array.isArray(value) && tagOf(value) !== 'Set') return [];
   const form = formOf(schema, value) ?? {};
-  return Array.from(value as unknown[], (member, index): [Schema | undefined, unknown] => [
+  const members = Array.from(settled(run, value) as unknown[], (member, index): [Schema | undefined, unknown] => [
     childOf(form, form.kind && form.props ? segmentOf(member, form.rest) : index),
     member,
   ]).filter(([position]) => !position?.ignore);
+  spend(run, READING * members.length);
+  return members;
 }

@@ -1,14 +1,14 @@
 import { copyWhole } from '../guided/copy.js';
-import { equalWith } from '../guided/same.js';
 import { formOf } from '../schema/schema.js';
 import type { Operation, SegmentKey } from '../types.js';
 import { isObject } from '../values/fields.js';
 import { ADMITTED } from './admit.js';
 import { holds } from './conditions.js';
+import { countedCopy, isEqual, READING } from './effort.js';
 import { quote, refuse } from './failures.js';
 import { type Access, locate, type Place } from './place.js';
-import { predecessorOf } from './protect.js';
-import { type Run, settled, spendOn, undoTo } from './run.js';
+import { bury, predecessorOf } from './protect.js';
+import { type Run, settled, undoTo } from './run.js';
 import { removeValue, writeValue } from './writes.js';
 
 /** Performs one operation, or throws a `Refusal`. The operation may be anything that a stranger sent. */
@@ -50,7 +50,7 @@ function isNoKey(key: SegmentKey): boolean {
 function test(run: Run, { path, keys, value }: Operation): void {
   // Testing for `undefined` asks that nothing be there.
   const place = value === undefined ? locate(run, path, undefined, 'peek') : find(run, path, keys, 'read');
-  if (!equalWith(place?.schema, settled(run, place?.value), value)) refuse('TEST_FAILED', 'the test failed');
+  if (!isEqual(run, place?.schema, place?.value, value)) refuse('TEST_FAILED', 'the test failed');
 }
 
 function change(run: Run, place: Place, value: unknown, removes: boolean): void {
@@ -74,7 +74,7 @@ function decide(run: Run, place: Place, proposed: unknown): false | { value: unk
   if (run.isStrict) {
     const overwrites = value !== undefined && operation.op !== 'replace' && operation.op !== 'remove';
     const isExpected =
-      'old' in operation ? equalWith(schema, settled(run, value), operation.old) : !overwrites;
+      'old' in operation ? isEqual(run, schema, value, operation.old) : !overwrites;
     if (!isExpected) refuse('OLD_MISMATCH', 'the value is not the one that the patch was made for');
   }
   return isObject(resolution) && 'value' in resolution ? resolution : undefined;
@@ -89,14 +89,16 @@ function transfer(run: Run, { op, from, fromKeys, path, keys }: Operation): void
     if (from === path && !fromKeys && !keys) return;
     if (typeof path === 'string' && path.startsWith(`${from}/`))
       refuseOperation("a value can't move into itself");
-    removeValue(run, source, true);
+    // A value that replaces what holds it need not leave first, and `old` is then the holder as it stood.
+    const isLifted = from.startsWith(`${path}/`) && encloses(find(run, path, keys, 'insert'), source);
+    if (!isLifted) removeValue(run, source, true);
   }
   const place = find(run, path, keys, 'insert');
+  if (op === 'move' && source.form.array && source.object !== place.object) bury(run, source);
   const isCarried = op === 'move' && canCarry(run, source, place);
   let visible = value;
   if (!isCarried || run.options.resolve) {
-    if (!isCarried) spendOn(run, value);
-    visible = copyWhole(source.schema, value);
+    visible = countedCopy(run, source.schema, value, isCarried ? READING : 1);
   }
 
   const decision = decide(run, place, visible);
@@ -104,6 +106,12 @@ function transfer(run: Run, { op, from, fromKeys, path, keys }: Operation): void
   if (decision || !isCarried) return writeValue(run, place, decision ? decision.value : visible);
   run.sunk += Math.max(0, place.depth - source.depth);
   writeValue(run, place, value, true);
+}
+
+/** Whether a write at `outer` would overwrite something that holds `inner`. */
+function encloses(outer: Place, inner: Place): boolean {
+  while (inner.depth > outer.depth) inner = inner.parent!;
+  return outer.exists && outer.object === inner.object && outer.slot === inner.slot;
 }
 
 /** Whether a moved object can go as it is, with its ignored and undeclared properties, and without another check. */

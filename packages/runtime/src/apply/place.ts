@@ -50,19 +50,20 @@ export type Access = 'peek' | 'read' | 'write' | 'insert';
 const UNTYPED_OBJECT: Form = {};
 const UNTYPED_ARRAY: Form = { array: true };
 
-/** Follows a path. Only for a peek can it give `undefined`. */
+/** Follows a path, and shows `visit` each place below the root. Only for a peek can it give `undefined`. */
 export function locate(
   run: Run,
   path: string,
   keys: SegmentKey[] | undefined,
   access: 'peek',
 ): Place | undefined;
-export function locate(run: Run, path: string, keys: SegmentKey[] | undefined, access: Access): Place;
+export function locate(run: Run, path: string, keys: SegmentKey[] | undefined, access: Access, visit?: (place: Place) => void): Place;
 export function locate(
   run: Run,
   path: string,
   keys: SegmentKey[] | undefined,
   access: Access,
+  visit?: (place: Place) => void,
 ): Place | undefined {
   const { holder, schema } = run;
   let place = createPlace(undefined, holder, UNTYPED_OBJECT, objectContainer);
@@ -91,6 +92,7 @@ export function locate(
     if (key?.by !== undefined && child.form.array && child.slot === -1) {
       refuse('KEY_NOT_FOUND', `no element has that ${quote(key.by)}`);
     }
+    visit?.(child);
     place = child;
   }
 }

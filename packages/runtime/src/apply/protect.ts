@@ -4,6 +4,7 @@ import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
 import { keyOf } from '../values/element-key.js';
 import { own } from '../values/fields.js';
 import { addPair, ensure, type Pairs } from '../values/graph.js';
+import { countedCopy, READING } from './effort.js';
 import { quote, refuse } from './failures.js';
 import { containerOf, type Place } from './place.js';
 import { type Run, settled } from './run.js';
@@ -20,7 +21,13 @@ export function protect(run: Run, { schema }: Place, before: unknown, after: unk
   const old = formed(before, schema);
   if (!old[1]?.guarded) return;
   settled(run, before);
-  protectChildren(old, formed(after, schema), new Map());
+  try {
+    protectChildren(old, formed(after, schema), new Map());
+  } catch (refusal) {
+    // What is replaced is walked once. What stays could be walked again by every operation.
+    countedCopy(run, schema, before, READING);
+    throw refusal;
+  }
 }
 
 /** `protect`, outside a patch. */
@@ -89,13 +96,19 @@ function identityOf({ form, slot }: Place, value: unknown): unknown {
   return form.array ? (form.key === undefined ? undefined : keyOf(value, form.key)) : slot;
 }
 
-/** Checks a removal. Unless the value only moves, it is remembered, so that adding it again counts as replacing it. */
+/** Checks a removal. */
 export function protectRemoval(run: Run, place: Place, isMove: boolean): void {
   const { value, form, slot } = place;
   if (!formOf(place.schema, value)?.guarded) return;
   if (!place.parent || isDeclared(form, slot)) protect(run, place, value, undefined);
+  if (!isMove) bury(run, place);
+}
+
+/** Remembers a protected value that has left its container, so that adding it again counts as replacing it. */
+export function bury(run: Run, place: Place): void {
+  const { value, schema } = place;
   const identity = identityOf(place, value);
-  if (isMove || identity === undefined) return;
+  if (identity === undefined || !formOf(schema, value)?.guarded) return;
   const graves = ensure(
     (run.graves ??= new Map<object, Map<unknown, unknown>>()),
     place.object,

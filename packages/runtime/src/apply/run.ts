@@ -1,10 +1,7 @@
-import { MAX_COPIED } from '../limits.js';
 import type { Schema } from '../schema/schema.js';
 import type { ApplyOptions, Operation } from '../types.js';
-import { isObject } from '../values/fields.js';
-import { childrenOf } from '../values/reach.js';
 import type { ChunkedList } from './containers/chunked-list.js';
-import { type Failure, quote, refuse } from './failures.js';
+import { type Failure, quote } from './failures.js';
 import type { Recheck } from './rechecks.js';
 
 /** The state of one patch being applied. The maps are made when first needed. */
@@ -23,7 +20,7 @@ export interface Run {
   /** What is left to do once the patch has succeeded, or has been undone. */
   endings: ((isCommitted: boolean) => void)[];
   logs: string[];
-  /** How many values have been copied within the target. */
+  /** How many values have been copied within the target, and a share of those read. */
   spent: number;
   /** How many levels `move` has taken values down. */
   sunk: number;
@@ -40,6 +37,25 @@ export interface Run {
   rechecks?: Map<object, Recheck>;
 }
 
+/** The state before the first operation. With `owned`, `root` stays as it is. */
+export function createRun(schema: Schema, root: unknown, options: ApplyOptions, owned: Run['owned'], isStrict = false): Run {
+  return {
+    schema,
+    holder: { root },
+    options,
+    validates: options.validate !== false && !schema.any,
+    isStrict,
+    operation: undefined,
+    index: -1,
+    owned,
+    undos: [],
+    endings: [],
+    logs: [],
+    spent: 0,
+    sunk: 0,
+  };
+}
+
 /** Undoes the writes after the first `mark`. */
 export function undoTo({ undos }: Run, mark: number): void {
   while (undos.length > mark) undos.pop()!();
@@ -50,30 +66,6 @@ export function settled<V>({ stale }: Run, value: V): V {
   stale?.get(value)?.forEach((list) => list.flush());
   stale?.delete(value);
   return value;
-}
-
-/** Counts work that the patch's own size doesn't bound. */
-export function spend(run: Run, amount: number): void {
-  if ((run.spent += amount) > MAX_COPIED) {
-    refuse('LIMIT_EXCEEDED', `the patch copies or searches over ${MAX_COPIED} values`);
-  }
-}
-
-/** Counts a value that is about to be copied. */
-export function spendOn(run: Run, value: unknown): void {
-  const seen = new Set<unknown>();
-  const pending = [value];
-  while (pending.length) {
-    const item = pending.pop();
-    const size = typeof item === 'string' ? item.length : (item as ArrayBuffer | undefined)?.byteLength;
-    spend(run, 1 + (typeof size === 'number' && size > 0 ? Math.floor(size / 64) : 0));
-    if (!isObject(item) || seen.has(item)) continue;
-    seen.add(item);
-    for (const [name, child] of childrenOf(item)) {
-      spend(run, name.length >> 6);
-      pending.push(child);
-    }
-  }
 }
 
 /** A failure of the operation under way. */

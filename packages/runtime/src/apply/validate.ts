@@ -130,7 +130,7 @@ function listFields(value: Fields, form: Form, children: Child[], how: Check): M
   const isInstance = !isPlain(value);
   if (form.behaviour && !isInstance) return ['', 'must be an instance of its class'];
   if (form.instance && hasHooks(value)) return undefined;
-  if (isInstance && !form.instance && tagOf(value) !== 'Object') return ['', 'must be object'];
+  if (isInstance && (form.instance ? isBuiltIn(value) : tagOf(value) !== 'Object')) return ['', 'must be object'];
   const { props = {} } = form;
   for (const name of Object.keys(props))
     children.push({ name, value: own(value, name), schema: props[name] });
@@ -145,14 +145,19 @@ function listFields(value: Fields, form: Form, children: Child[], how: Check): M
   return isClosed && !form.symbols && symbolsOf(value).length ? ['', 'has a symbol key'] : undefined;
 }
 
+/** A stored patch can hold these, and an error can have any properties. */
+function isBuiltIn(instance: object): boolean {
+  const { constructor } = Object.getPrototypeOf(instance) as object;
+  return tagOf(instance) !== 'Object' && (globalThis as Fields)[constructor.name] === constructor;
+}
+
 function listElements(items: unknown[], form: Form, children: Child[]): Misfit {
   const { min = 0, props, tail } = form;
   if (items.length < min) return ['', `must have at least ${min} elements`];
   for (let index = 0; index < items.length; index++) {
     const schema = childOf(form, index) ?? tail?.[Math.max(0, tail.length - (items.length - index))];
     if (!schema) return ['', `must have at most ${Object.keys(props ?? {}).length} elements`];
-    // TypeScript lets any array have holes.
-    if (index in items || props) children.push({ name: index, value: items[index], schema });
+    children.push({ name: index, value: items[index], schema });
   }
   return undefined;
 }

@@ -1,8 +1,8 @@
 // The two changes that every operation comes down to, each with all its checks.
-import { equalWith } from '../guided/same.js';
 import { caseOf, childOf, type Form, formOf, outerFormOf, type Schema } from '../schema/schema.js';
 import { admit } from './admit.js';
 import { listOf } from './containers/arrays.js';
+import { isEqual } from './effort.js';
 import { refuse } from './failures.js';
 import { type Place, writable } from './place.js';
 import { predecessorOf, protect, protectRemoval, protectVariant } from './protect.js';
@@ -18,7 +18,7 @@ function isProperty({ parent, form }: Place): boolean {
 export function writeValue(run: Run, place: Place, value: unknown, isCarried?: boolean): void {
   if (value === undefined && isProperty(place)) return place.exists ? removeValue(run, place) : undefined;
   if (place.isReadonly) {
-    if (place.exists && equalWith(place.schema, settled(run, place.value), value)) return;
+    if (place.exists && isEqual(run, place.schema, place.value, value)) return;
     refuseReadonly();
   }
   const schema = prepare(run, place, value, !place.exists);

@@ -1,4 +1,5 @@
 import { DeepError } from '../errors.js';
+import { escapeInvisible } from '../escape.js';
 import { registrationNamed } from '../hooks.js';
 import { formatPointer } from '../pointer.js';
 import { checkDepth, ERROR_CLASS, looksTagged, type Trail } from './encoding.js';
@@ -56,7 +57,7 @@ export function decodeValue(root: unknown, allowCycles?: boolean): unknown {
   } catch (cause) {
     if (cause instanceof DeepError) throw cause;
     const place = JSON.stringify(formatPointer(trail));
-    throw new DeepError('INVALID_ENCODING', `${place} can't be decoded: ${(cause as Error)?.message}`, {
+    throw new DeepError('INVALID_ENCODING', escapeInvisible(`${place} can't be decoded: ${(cause as Error)?.message}`), {
       cause,
     });
   }

@@ -1,4 +1,5 @@
 import { DeepError } from '../errors.js';
+import { escapeInvisible } from '../escape.js';
 import { tagOf } from '../values/tag.js';
 import { decodeText, isBytes, type TextOrBytes } from './text.js';
 
@@ -10,7 +11,8 @@ export function readJSON(input: TextOrBytes): unknown {
     checkNumbers(text);
     return value;
   } catch (cause) {
-    throw new DeepError('INVALID_JSON', (cause as Error).message, { cause });
+    // The engine's message quotes the text as it is.
+    throw new DeepError('INVALID_JSON', escapeInvisible((cause as Error).message), { cause });
   }
 }
 

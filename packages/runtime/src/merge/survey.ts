@@ -1,11 +1,12 @@
-import { DeepError } from '../errors.js';
-import { apply, clone } from '../dynamic/routines.js';
-import { adds, keyAt, looksLikeIndex, writes } from '../patch/operations.js';
-import { parsePointer } from '../pointer.js';
+import { holds } from '../apply/conditions.js';
+import { perform } from '../apply/operations.js';
+import { type Access, locate } from '../apply/place.js';
+import { createRun, type Run, undoTo } from '../apply/run.js';
+import { removeValue } from '../apply/writes.js';
+import { anything } from '../dynamic/anything.js';
+import { failAt } from '../formats/check.js';
+import { adds, hasSource, writes } from '../patch/operations.js';
 import type { Operation, SegmentKey } from '../types.js';
-import { keyOf } from '../values/element-key.js';
-import { isObject, own } from '../values/fields.js';
-import { atomOf, segmentOf } from '../values/key-text.js';
 import { mapConditionPaths } from './conditions.js';
 
 /** The array index, if any, that each segment of a path means. */
@@ -19,75 +20,51 @@ export interface Survey {
   runs: boolean;
 }
 
-/** Runs a patch's operations on a copy of the base, and notes what each one meets. */
+/** Runs a patch's operations on the base, which stays as it is, and notes what each one meets. */
 export function survey(ops: Operation[], base: unknown, patchIndex: number): Survey[] {
-  let state = clone(base);
+  const run = createRun(anything, base, {}, new Set());
   return ops.map((operation, index) => {
-    const indexes = indexesOf(operation, state);
-    let runs = !operation.if && !operation.unless;
     try {
-      const resolve = runs ? undefined : (): boolean => (runs = true);
-      if (writes(operation)) state = apply(state, { ops: [operation] }, { resolve });
-    } catch (cause) {
-      const place = `patch ${patchIndex}, operation ${index}`;
-      throw new DeepError('INVALID_PATCH', `${place}: it doesn't fit the base`, { cause });
+      return surveyOperation(run, (run.operation = operation));
+    } catch (error) {
+      const { code, message } = error as { code?: string; message: string };
+      const fail = failAt(`patch ${patchIndex}, operation ${index}`);
+      return code === 'LIMIT_EXCEEDED' ? fail(message, code) : fail(`it doesn't fit the base: ${message}`);
     }
-    return { indexes, runs };
   });
 }
 
-function indexesOf(operation: Operation, state: unknown): Survey['indexes'] {
-  const { op, path, from = '', keys, fromKeys } = operation;
-  const indexes: Survey['indexes'] = new Map();
+function surveyOperation(run: Run, operation: Operation): Survey {
+  const { op, path, from, keys, fromKeys, if: when, unless } = operation;
+  const runs = (!when || holds(run, when)) && !(unless && holds(run, unless));
+  const changes = runs && writes(operation);
+  const indexes = new Map<string, Indexes>();
   mapConditionPaths(operation, (read) => {
-    indexes.set(read, follow(state, read).indexes);
+    indexes.set(read, indexesAlong(run, read));
     return read;
   });
-  const source = follow(state, from, fromKeys);
-  // A move's path is read once the value has left its source.
-  const gap = op === 'move' ? source.indexes.at(-1) : undefined;
-  const array = source.parent as unknown[];
-  const lifted = gap === undefined ? [] : array.splice(gap, 1);
-  indexes.set('from', source.indexes).set('path', follow(state, path, keys, adds(operation)).indexes);
-  if (lifted.length) array.splice(gap!, 0, lifted[0]);
+
+  const mark = run.undos.length;
+  if (hasSource(operation)) indexes.set('from', indexesAlong(run, from!, fromKeys));
+  const source = changes && op === 'move' && locate(run, from!, fromKeys, 'read');
+  // A move's path is read once the element has left its array.
+  if (source && source.exists && source.form.array) removeValue(run, source, true);
+  indexes.set('path', indexesAlong(run, path, keys, adds(operation) ? 'insert' : 'read'));
+  undoTo(run, mark);
+
+  if (changes) perform(run, operation);
+  return { indexes, runs };
+}
+
+/** A path that nothing writes to may lead nowhere. It then keeps its indexes for as far as it can be followed. */
+function indexesAlong(run: Run, path: string, keys?: SegmentKey[], access: Access = 'read'): Indexes {
+  const indexes: Indexes = [];
+  try {
+    locate(run, path, keys, access, ({ form, slot }) => {
+      indexes.push(form.array && slot !== -1 ? (slot as number) : undefined);
+    });
+  } catch {
+    // If the operation needs the path, performing it fails.
+  }
   return indexes;
-}
-
-/** The index that each segment of a path means, and the container of its end. */
-function follow(
-  root: unknown,
-  path: string,
-  keys?: SegmentKey[],
-  inserts?: boolean,
-): { indexes: Indexes; parent: unknown } {
-  let parent: unknown;
-  let value = root;
-  const indexes = parsePointer(path).map((segment, position, { length }) => {
-    const key = keyAt(keys, position);
-    parent = value;
-    const index = Array.isArray(parent)
-      ? indexIn(parent, segment, key, inserts && position === length - 1)
-      : undefined;
-    value = memberOf(parent, `${index ?? segment}`);
-    return index;
-  });
-  return { indexes, parent };
-}
-
-function indexIn(array: unknown[], segment: string, key?: SegmentKey, inserts?: boolean): number | undefined {
-  if (segment === '-' && inserts) return array.length;
-  if (!looksLikeIndex(segment)) return undefined;
-  if (key?.by === undefined) return +segment;
-  if (inserts) return Math.min(+segment, array.length);
-  const hasKey = (element: unknown): boolean => keyOf(element, key.by!) === atomOf(key.is);
-  return hasKey(array[+segment]) ? +segment : Math.max(array.findIndex(hasKey), 0);
-}
-
-function memberOf(container: unknown, segment: string): unknown {
-  if (!(container instanceof Map)) return isObject(container) ? own(container, segment) : undefined;
-  return (
-    container.get(segment) ??
-    container.get(+segment) ??
-    [...container].find(([key]) => segmentOf(key) === segment)?.[1]
-  );
 }

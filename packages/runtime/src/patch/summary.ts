@@ -1,6 +1,9 @@
-import { MAX_DEPTH } from '../limits.js';
-import type { Comparison, Condition, Operation, Patch } from '../types.js';
+import { escapeInvisible } from '../escape.js';
 import { registrationOf } from '../hooks.js';
+import { MAX_DEPTH } from '../limits.js';
+import { escapeSegment } from '../pointer.js';
+import type { Comparison, Condition, Operation, Patch, SegmentKey } from '../types.js';
+import { segmentOf } from '../values/key-text.js';
 import { tagOf } from '../values/tag.js';
 import { hasSource } from './operations.js';
 
@@ -17,22 +20,25 @@ export function summary<T>({ guard, ops }: Patch<T>): string {
   return lines.map(escapeInvisible).join('\n');
 }
 
-/** Escapes line breaks, terminal controls and the marks that change the direction of text. */
-export function escapeInvisible(text: string): string {
-  const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (found) => found.split('').map(escapeUnit).join(''));
-}
-
 function describeOperation(operation: Operation): string {
-  const { op, path, from, keys, unless } = operation;
+  const { op, path, from, keys, fromKeys, unless } = operation;
   let line = word(op);
-  if (hasSource(operation)) line += ` ${word(from)} to`;
-  if (op !== 'log') line += ` ${word(path)}`;
-  for (const { by, is } of keys ?? []) if (by !== undefined) line += ` [${word(by)}=${show(is)}]`;
+  if (hasSource(operation)) line += ` ${describePlace(from, fromKeys)} to`;
+  if (op !== 'log') line += ` ${describePlace(path, keys)}`;
   line += describeValues(operation);
   if (operation.if) line += ` if ${describeCondition(operation.if)}`;
   if (unless) line += ` unless ${describeCondition(unless)}`;
   return line;
+}
+
+/** A path, and its keys wherever they say more than it does. */
+function describePlace(path: string | undefined, keys: SegmentKey[] = []): string {
+  const segments = keys.length ? `${path}`.split('/') : [];
+  const names = keys.map(({ at, by, is }) => {
+    if (by !== undefined) return ` [${word(by)}=${show(is)}]`;
+    return escapeSegment(segmentOf(is)) === segments[at + 1] ? '' : ` [${show(is)}]`;
+  });
+  return word(path) + names.join('');
 }
 
 function describeValues(operation: Operation): string {

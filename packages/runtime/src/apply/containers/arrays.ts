@@ -2,8 +2,9 @@ import { childOf, type Form, formOf } from '../../schema/schema.js';
 import type { SegmentKey } from '../../types.js';
 import { keyOf } from '../../values/element-key.js';
 import { ensure } from '../../values/graph.js';
+import { spend } from '../effort.js';
 import type { Container, Counterpart, Place } from '../place.js';
-import { type Run, spend } from '../run.js';
+import type { Run } from '../run.js';
 import { CHUNK, ChunkedList } from './chunked-list.js';
 import { refuseWrite } from './objects.js';
 
@@ -58,6 +59,9 @@ function splice(run: Run, place: Place, count: number, inserted: unknown[]): voi
   const index = place.slot as number;
   if (!Object.isExtensible(array)) refuseWrite();
   if (index < array.length - CHUNK) noteSlowStep(run, array);
+  const list = listOf(run, array);
+  // Whatever reads the array whole must first write the chunks back.
+  if (list && !list.isChanged) spend(run, list.length / 64);
   run.undos.push(undoOf(run, place, count, inserted.length));
   changing(run, place).splice(index, count, ...inserted);
 }

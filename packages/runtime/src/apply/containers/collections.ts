@@ -9,8 +9,9 @@ import {
 } from '../../kinds/entries.js';
 import type { Form } from '../../schema/schema.js';
 import type { SegmentKey } from '../../types.js';
-import { keepPrototype } from '../../values/fields.js';
+import { isObject, keepPrototype } from '../../values/fields.js';
 import { ensure } from '../../values/graph.js';
+import { segmentOf } from '../../values/key-text.js';
 import { admit } from '../admit.js';
 import { refuse } from '../failures.js';
 import type { Container, Counterpart, Place } from '../place.js';
@@ -20,6 +21,8 @@ import type { Run } from '../run.js';
 export const collectionContainer: Container = {
   find(run, place, { name }, key, inserts) {
     const collection = place.object as Collection;
+    // Whoever reads or authorises a patch goes by its paths.
+    if (key && !isObject(key.is) && segmentOf(key.is) !== name) refuse('INVALID_PATH', 'its keys name another entry');
     const found = findKeys(run, collection, place.form, name, key);
     // Like `Set.prototype.add`, adding an object adds it even beside an equal one.
     place.exists = found.length > 0 && (isMap(collection) || !inserts);
