@@ -5,12 +5,12 @@ import { verdictsOf } from './targets.js';
 
 /** Most peers are far behind the fastest, which a short run is enough to show. */
 const SCREENING_MS = 60;
-/** Within this factor, another run might change which peer is fastest, or whether a target is met. */
+/** Within this factor, another run might change whether a target is met. */
 const CLOSE = 1.3;
 /** The workloads whose ratios are always measured twice. Elsewhere, only a ratio close to its target is. */
 const HEADLINES = ['user', 'pull-request'];
 
-const isClose = (a, b) => a < b * CLOSE && b < a * CLOSE;
+const isClose = (a, b, factor = CLOSE) => a < b * factor && b < a * factor;
 
 /** Times the contenders at one operation on one workload, and gives each one's result by name. */
 export function compare(node, workload, operation, { engines, only, quick, duration, limitSeconds }) {
@@ -28,8 +28,10 @@ export function compare(node, workload, operation, { engines, only, quick, durat
     }
   }
   const verdicts = () => verdictsOf({ workload, operation, results });
+  // Overlooking the fastest peer would flatter deep, so the screen is wide.
+  const screen = HEADLINES.includes(workload) ? 2 : 1.5;
   const yardsticks = (some) =>
-    rivals.filter((name) => some.some(({ against }) => isClose(results[name].ns, results[against]?.ns)));
+    rivals.filter((name) => some.some(({ against }) => isClose(results[name].ns, results[against]?.ns, screen)));
 
   run(rivals, { duration: quick ? duration : SCREENING_MS, limitSeconds });
   run(ours);

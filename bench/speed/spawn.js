@@ -20,8 +20,10 @@ export function runCell(node, { workload, operation, name, duration, scale = 1, 
   });
   if (error?.code === 'ETIMEDOUT') return { unfinished: `stopped after ${limitSeconds} s` };
   if (stderr?.includes('heap out of memory')) return { unfinished: 'ran out of memory' };
-  if (status !== 0) throw new Error(`The cell "${cell.join(' ')}" failed.\n${error ?? stderr}`);
-  return JSON.parse(stdout);
+  if (status === 0) return JSON.parse(stdout);
+  // One crash shouldn't cost the rest of a long run.
+  console.error(`The cell "${cell.join(' ')}" crashed.\n${error ?? stderr}`);
+  return { unfinished: 'crashed' };
 }
 
 /** The fastest of several runs of a cell, since noise only adds time. A failure in any run is the result. */
