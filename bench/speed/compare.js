@@ -31,7 +31,9 @@ export function compare(node, workload, operation, { engines, only, quick, durat
   // Overlooking the fastest peer would flatter deep, so the screen is wide.
   const screen = HEADLINES.includes(workload) ? 2 : 1.5;
   const yardsticks = (some) =>
-    rivals.filter((name) => some.some(({ against }) => isClose(results[name].ns, results[against]?.ns, screen)));
+    rivals.filter((name) =>
+      some.some(({ against }) => isClose(results[name].ns, results[against]?.ns, screen)),
+    );
 
   run(rivals, { duration: quick ? duration : SCREENING_MS, limitSeconds });
   run(ours);

@@ -1,4 +1,4 @@
-import * as deep from 'deep';
+import { model } from 'deep';
 import { expect, test } from 'vitest';
 import { verdictsOf } from '../../bench/speed/targets.js';
 import { tasks } from '../../bench/speed/tasks.js';
@@ -13,7 +13,7 @@ const check = async (operation, run) =>
   });
 
 test.each(Object.keys(tasks))('a right %s passes the check', async (operation) => {
-  const { calls } = await check(operation, deep[operation]);
+  const { calls } = await check(operation, model()[operation]);
   expect(calls.length).toBeGreaterThanOrEqual(64);
 });
 

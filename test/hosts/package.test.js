@@ -15,7 +15,9 @@ const INSTALL = 'npm install --prefer-offline --no-audit --no-fund';
 
 /** The README's first whole program. A comment after each `console.log` says what it prints. */
 const example = /^```ts\n([^]*?)^```/m.exec(readFileSync(join(checkout, 'README.md'), 'utf8'))[1];
-const promised = Array.from(example.matchAll(/console\.log\(.*\); \/\/ (.*\n)/g), ([, line]) => line).join('');
+const promised = Array.from(example.matchAll(/console\.log\(.*\); \/\/ (.*\n)/g), ([, line]) => line).join(
+  '',
+);
 
 const dynamicProgram = `const before = { name: 'Ann' };
 console.log(JSON.stringify(deep.patched(before, deep.diff(before, { name: 'Bo' }))));`;

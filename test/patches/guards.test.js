@@ -12,7 +12,17 @@ const settings = { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.
 const { vault } = compile(readFileSync(new URL('vault.ts', import.meta.url), 'utf8'));
 
 /** Where the type always has a `Lock`, and where it may. */
-const fixed = ['/lock', '/partial', '/both', '/pair/0', '/chain', '/chain/next', '/box', '/variant', '/either'];
+const fixed = [
+  '/lock',
+  '/partial',
+  '/both',
+  '/pair/0',
+  '/chain',
+  '/chain/next',
+  '/box',
+  '/variant',
+  '/either',
+];
 const loose = ['/maybe', '/list/*', '/rows/*', '/record/*', '/map/*', '/chain/next/next'];
 const dynamic = model({
   keys: { '/rows': 'id' },
@@ -21,7 +31,12 @@ const dynamic = model({
 });
 
 function newVault(secret) {
-  const lock = (more) => ({ name: 'n', level: 1, ...(secret && { secret: structuredClone(secret) }), ...more });
+  const lock = (more) => ({
+    name: 'n',
+    level: 1,
+    ...(secret && { secret: structuredClone(secret) }),
+    ...more,
+  });
   return {
     lock: lock(),
     open: { name: 'n' },
@@ -49,10 +64,24 @@ const holder = words(
 const ending = words('      /name /level /secret /secret/a /kind /id /left /right');
 const path = fc.tuple(holder, ending).map((parts) => parts.join(''));
 const part = fc.record(
-  { name: fc.constant('n'), level: fc.constantFrom(1, 1, 1, 2), secret: fc.constantFrom('mine', { a: 'SECRET' }) },
+  {
+    name: fc.constant('n'),
+    level: fc.constantFrom(1, 1, 1, 2),
+    secret: fc.constantFrom('mine', { a: 'SECRET' }),
+  },
   { requiredKeys: ['name'], noNullPrototype: true },
 );
-const marks = fc.constantFrom({}, {}, {}, { id: 'a' }, { id: 'c' }, { kind: 'a' }, { kind: 'b' }, { left: 1 }, { right: 1 });
+const marks = fc.constantFrom(
+  {},
+  {},
+  {},
+  { id: 'a' },
+  { id: 'c' },
+  { kind: 'a' },
+  { kind: 'b' },
+  { left: 1 },
+  { right: 1 },
+);
 const object = fc.tuple(part, marks).map(([a, b]) => ({ ...a, ...b }));
 const value = fc.oneof(
   { weight: 4, arbitrary: object },
@@ -63,10 +92,16 @@ const value = fc.oneof(
   object.map((a) => ({ ...a, next: { ...a } })),
 );
 const keys = fc.tuple(
-  fc.record({ at: fc.constant(1), by: words('id id name secret'), is: words('a b n SECRET') }, { requiredKeys: ['at', 'is'] }),
+  fc.record(
+    { at: fc.constant(1), by: words('id id name secret'), is: words('a b n SECRET') },
+    { requiredKeys: ['at', 'is'] },
+  ),
 );
 const comparison = words('eq ne oneOf exists contains isType gt');
-const condition = fc.oneof(fc.record({ op: comparison, path, value }), fc.record({ op: comparison, path, other: path }));
+const condition = fc.oneof(
+  fc.record({ op: comparison, path, value }),
+  fc.record({ op: comparison, path, other: path }),
+);
 const rarely = (arbitrary) => fc.oneof({ weight: 8, arbitrary: fc.constant({}) }, fc.record(arbitrary));
 const operation = fc
   .tuple(
@@ -75,7 +110,11 @@ const operation = fc
   )
   .map((parts) => Object.assign({}, ...parts));
 
-const at = (root, pointer) => pointer.split('/').slice(1).reduce((parent, name) => parent?.[name], root);
+const at = (root, pointer) =>
+  pointer
+    .split('/')
+    .slice(1)
+    .reduce((parent, name) => parent?.[name], root);
 const isObject = (item) => Object.getPrototypeOf(item ?? 0) === Object.prototype;
 const fits = (item, ...more) =>
   isObject(item) &&
@@ -85,7 +124,23 @@ const fits = (item, ...more) =>
 const fitsChain = (item) => fits(item, 'next') && (item.next === undefined || fitsChain(item.next));
 
 /** The type of vault.ts, written out a second time. */
-function isVault({ lock, open, maybe, partial, both, list, rows, record, map, pair, chain, variant, either, box, ...rest }) {
+function isVault({
+  lock,
+  open,
+  maybe,
+  partial,
+  both,
+  list,
+  rows,
+  record,
+  map,
+  pair,
+  chain,
+  variant,
+  either,
+  box,
+  ...rest
+}) {
   const plain = [lock, open, box, ...list, ...pair, ...Object.values(record), ...map.values()];
   return (
     [list, rows, pair].every(Array.isArray) &&
@@ -143,12 +198,17 @@ describe.each([
 
   it('keeps its promises, on patches grown from operations that it accepts', () => {
     let longest = 0;
-    const property = fc.property(fc.array(operation, { minLength: 1, maxLength: 12, size: 'max' }), words('apply patched'), (candidates, routine) => {
-      const accepted = [];
-      for (const next of candidates) if (checkPromises(routine, patchOf(...accepted, next))) accepted.push(next);
-      checkPromises(routine, { ops: candidates.slice(0, 3), strict: candidates.length > 9 });
-      longest = Math.max(longest, accepted.length);
-    });
+    const property = fc.property(
+      fc.array(operation, { minLength: 1, maxLength: 12, size: 'max' }),
+      words('apply patched'),
+      (candidates, routine) => {
+        const accepted = [];
+        for (const next of candidates)
+          if (checkPromises(routine, patchOf(...accepted, next))) accepted.push(next);
+        checkPromises(routine, { ops: candidates.slice(0, 3), strict: candidates.length > 9 });
+        longest = Math.max(longest, accepted.length);
+      },
+    );
     fc.assert(property, { ...settings, numRuns: settings.numRuns / 5 });
     expect(longest).toBeGreaterThan(2);
   });

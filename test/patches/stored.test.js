@@ -162,9 +162,12 @@ describe('files as people save them', () => {
 });
 
 describe('a malformed patch', () => {
-  it.each(['[\n\u001b[2K]', '{"version":1,"patch":{"$RegExp":"/(\\u001b/"}}'])('breaks no log line: %j', (text) => {
-    expect(errorOf(() => parsePatch(text)).message).toMatch(/^[ -~]+$/);
-  });
+  it.each(['[\n\u001b[2K]', '{"version":1,"patch":{"$RegExp":"/(\\u001b/"}}'])(
+    'breaks no log line: %j',
+    (text) => {
+      expect(errorOf(() => parsePatch(text)).message).toMatch(/^[ -~]+$/);
+    },
+  );
 
   const good = { op: 'remove', path: '/a' };
 

@@ -243,13 +243,20 @@ describe.each(engines)('the %s engine', (_, { account, json, maps }) => {
 
     it('counts no ignored value towards a limit', () => {
       const create = () => ({ ...newAccount(), password: 'x'.repeat(10_000_000) });
-      const patch = build(...Array(10).fill([copy('', '/extra'), remove('/extra')]).flat());
+      const patch = build(
+        ...Array(10)
+          .fill([copy('', '/extra'), remove('/extra')])
+          .flat(),
+      );
       expect(observe(patch, create)).toEqual(visible);
     });
 
     it('gives nothing away to a merge patch that is read against a clone', () => {
       const [first, second] = [newAccount, otherSecrets].map((create) =>
-        observe(deep.fromMergePatch({ session: { id: 'x' }, password: null }, account.clone(create())), create),
+        observe(
+          deep.fromMergePatch({ session: { id: 'x' }, password: null }, account.clone(create())),
+          create,
+        ),
       );
       expect(first.errors).toMatchObject([{ code: 'IGNORED' }]);
       expect(first).toEqual(second);

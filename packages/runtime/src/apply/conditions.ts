@@ -59,9 +59,7 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
       return matcherOf(run, comparison)(value);
     case 'contains':
       if (areTexts) return (fold(value) as string).includes(fold(operand) as string);
-      return membersOf(run, schema, value).some(([position, member]) =>
-        isSame(position, member, operand),
-      );
+      return membersOf(run, schema, value).some(([position, member]) => isSame(position, member, operand));
     case 'startsWith':
     case 'endsWith':
       return areTexts && (fold(value) as string)[op](fold(operand) as string);
@@ -106,10 +104,13 @@ function matcherOf(
 function membersOf(run: Run, schema: Schema | undefined, value: unknown): [Schema | undefined, unknown][] {
   if (!Array.isArray(value) && tagOf(value) !== 'Set') return [];
   const form = formOf(schema, value) ?? {};
-  const members = Array.from(settled(run, value) as unknown[], (member, index): [Schema | undefined, unknown] => [
-    childOf(form, form.kind && form.props ? segmentOf(member, form.rest) : index),
-    member,
-  ]).filter(([position]) => !position?.ignore);
+  const members = Array.from(
+    settled(run, value) as unknown[],
+    (member, index): [Schema | undefined, unknown] => [
+      childOf(form, form.kind && form.props ? segmentOf(member, form.rest) : index),
+      member,
+    ],
+  ).filter(([position]) => !position?.ignore);
   spend(run, READING * members.length);
   return members;
 }

@@ -13,7 +13,8 @@ export const READING = 1 / 8;
 
 /** Counts work, and ends the patch past the limit. */
 export function spend(run: Run, amount: number): void {
-  if ((run.spent += amount) > MAX_COPIED) refuse('LIMIT_EXCEEDED', 'the patch copies or reads too many values');
+  if ((run.spent += amount) > MAX_COPIED)
+    refuse('LIMIT_EXCEEDED', 'the patch copies or reads too many values');
 }
 
 /** A copy of a part of the target. Only the copy is counted, so the limit tells nothing of what is ignored. */

@@ -73,8 +73,7 @@ function decide(run: Run, place: Place, proposed: unknown): false | { value: unk
   if (resolution === false) return false;
   if (run.isStrict) {
     const overwrites = value !== undefined && operation.op !== 'replace' && operation.op !== 'remove';
-    const isExpected =
-      'old' in operation ? isEqual(run, schema, value, operation.old) : !overwrites;
+    const isExpected = 'old' in operation ? isEqual(run, schema, value, operation.old) : !overwrites;
     if (!isExpected) refuse('OLD_MISMATCH', 'the value is not the one that the patch was made for');
   }
   return isObject(resolution) && 'value' in resolution ? resolution : undefined;

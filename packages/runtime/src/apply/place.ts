@@ -57,7 +57,13 @@ export function locate(
   keys: SegmentKey[] | undefined,
   access: 'peek',
 ): Place | undefined;
-export function locate(run: Run, path: string, keys: SegmentKey[] | undefined, access: Access, visit?: (place: Place) => void): Place;
+export function locate(
+  run: Run,
+  path: string,
+  keys: SegmentKey[] | undefined,
+  access: Access,
+  visit?: (place: Place) => void,
+): Place;
 export function locate(
   run: Run,
   path: string,

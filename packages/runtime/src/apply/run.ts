@@ -38,7 +38,13 @@ export interface Run {
 }
 
 /** The state before the first operation. With `owned`, `root` stays as it is. */
-export function createRun(schema: Schema, root: unknown, options: ApplyOptions, owned: Run['owned'], isStrict = false): Run {
+export function createRun(
+  schema: Schema,
+  root: unknown,
+  options: ApplyOptions,
+  owned: Run['owned'],
+  isStrict = false,
+): Run {
   return {
     schema,
     holder: { root },

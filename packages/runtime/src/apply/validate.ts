@@ -130,7 +130,8 @@ function listFields(value: Fields, form: Form, children: Child[], how: Check): M
   const isInstance = !isPlain(value);
   if (form.behaviour && !isInstance) return ['', 'must be an instance of its class'];
   if (form.instance && hasHooks(value)) return undefined;
-  if (isInstance && (form.instance ? isBuiltIn(value) : tagOf(value) !== 'Object')) return ['', 'must be object'];
+  if (isInstance && (form.instance ? isBuiltIn(value) : tagOf(value) !== 'Object'))
+    return ['', 'must be object'];
   const { props = {} } = form;
   for (const name of Object.keys(props))
     children.push({ name, value: own(value, name), schema: props[name] });

@@ -57,9 +57,13 @@ export function decodeValue(root: unknown, allowCycles?: boolean): unknown {
   } catch (cause) {
     if (cause instanceof DeepError) throw cause;
     const place = JSON.stringify(formatPointer(trail));
-    throw new DeepError('INVALID_ENCODING', escapeInvisible(`${place} can't be decoded: ${(cause as Error)?.message}`), {
-      cause,
-    });
+    throw new DeepError(
+      'INVALID_ENCODING',
+      escapeInvisible(`${place} can't be decoded: ${(cause as Error)?.message}`),
+      {
+        cause,
+      },
+    );
   }
 }
 

@@ -22,7 +22,8 @@ export const collectionContainer: Container = {
   find(run, place, { name }, key, inserts) {
     const collection = place.object as Collection;
     // Whoever reads or authorises a patch goes by its paths.
-    if (key && !isObject(key.is) && segmentOf(key.is) !== name) refuse('INVALID_PATH', 'its keys name another entry');
+    if (key && !isObject(key.is) && segmentOf(key.is) !== name)
+      refuse('INVALID_PATH', 'its keys name another entry');
     const found = findKeys(run, collection, place.form, name, key);
     // Like `Set.prototype.add`, adding an object adds it even beside an equal one.
     place.exists = found.length > 0 && (isMap(collection) || !inserts);
