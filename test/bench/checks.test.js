@@ -4,6 +4,8 @@ import { verdictsOf } from '../../bench/speed/targets.js';
 import { tasks } from '../../bench/speed/tasks.js';
 import { samplesOf, workloads } from '../../bench/workloads/index.js';
 
+const deep = model();
+
 const check = async (operation, run) =>
   tasks[operation]({
     run,
@@ -13,7 +15,7 @@ const check = async (operation, run) =>
   });
 
 test.each(Object.keys(tasks))('a right %s passes the check', async (operation) => {
-  const { calls } = await check(operation, model()[operation]);
+  const { calls } = await check(operation, deep[operation]);
   expect(calls.length).toBeGreaterThanOrEqual(64);
 });
 

@@ -36,6 +36,10 @@ const types = compile(`
   export const runtimeRules = deep.model<Untagged>(rules);
   export const equalBut = (a: Untagged, b: Untagged, ignore: string[]) => deep.equal(a, b, { ignore });
   export const openEnded = deep.model<{ meta: unknown }>({ ignore: ['/meta/*/secret'] });
+  export const bags = deep.model<{ bag: Record<string, any>; thing?: object | null }>();
+  export const bag = deep.model<{ [name: string]: any }>({ ignore: ['/secret'] });
+  export class Square { constructor(public side: number) {} get area() { return this.side ** 2; } }
+  export const areas = [deep.model<{ area: number }>(), deep.model<{ area: number }>(rules)];
   export const routine = deep.diff<Untagged>();`);
 
 const steps = ({ ops }) => ops.map(({ op, path }) => `${op} ${path}`);
@@ -193,4 +197,34 @@ test('rules can be passed to a call, but not to the routine itself or to apply',
   expect(types.equalBut({ id: 1 }, { id: 2 }, [])).toBe(false);
   expect(() => types.routine({}, {}, { ignore: ['/id'] })).toThrow('use model');
   expect(() => dynamic.apply({}, { ops: [] }, { readonly: ['/id'] })).toThrow('use model');
+});
+
+describe('`object` and `Record<string, any>` hold every object, and no primitive', () => {
+  test.each([
+    [new Date(1), new Date(2)],
+    [new Map([['a', 1]]), new Map([['a', 2]])],
+    [[1], [1, 2]],
+    [{ a: 1 }, new Set([1])],
+  ])('%o differs from %o', (a, b) => {
+    expect(types.bags.equal({ bag: a }, { bag: b })).toBe(false);
+    expect(types.bags.clone({ bag: a }).bag).not.toBe(a);
+    assertLaws(types.bags, { bag: a, thing: a }, { bag: b, thing: b });
+    assertLaws(types.bag, a, b);
+  });
+
+  test('a patch may write only the primitives that the type lists', () => {
+    const codes = (op, path, value) => codesOf(types.bags, { bag: { a: 1 }, thing: {} }, { op, path, value });
+    expect(codes('replace', '/bag', 'text')).toEqual(['INVALID_VALUE']);
+    expect(codes('replace', '/thing', 5)).toEqual(['INVALID_VALUE']);
+    expect(codes('remove', '/bag')).toEqual(['REQUIRED']);
+    expect(codesOf(types.bag, {}, { op: 'replace', path: '', value: 1 })).toEqual(['INVALID_VALUE']);
+    expect(
+      [codes('replace', '/thing', null), codes('remove', '/thing'), codes('add', '/bag/b', 1)].flat(),
+    ).toEqual([]);
+  });
+});
+
+test.each(types.areas)("a declared property may be a getter of the value's class", ({ equal }) => {
+  expect(equal(new types.Square(2), { area: 4 })).toBe(true);
+  expect(equal(new types.Square(2), new types.Square(3))).toBe(false);
 });

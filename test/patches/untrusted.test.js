@@ -258,7 +258,7 @@ describe.each(engines)('the %s engine', (_, { account, json, maps }) => {
           create,
         ),
       );
-      expect(first.errors).toMatchObject([{ code: 'IGNORED' }]);
+      expect(first.errors).toMatchObject([{ code: 'IGNORED' }, { code: 'IGNORED' }]);
       expect(first).toEqual(second);
     });
 

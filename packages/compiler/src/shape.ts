@@ -110,4 +110,6 @@ export interface DynamicShape extends Named {
   kind: 'dynamic';
   /** The type as a message should show it, such as `unknown` or `the type parameter T`. */
   reason: string;
+  /** Set where the type allows every object but no primitive, as `object` does. */
+  objectsOnly?: boolean;
 }

@@ -1,7 +1,7 @@
 import type { TupleTypeReference, Type } from 'typescript/sync';
 import type { ArrayShape, PrimitiveShape } from '../shape.js';
 import { describeBuiltin, isKnownBuiltin } from './builtins.js';
-import { dynamic, type Description } from './description.js';
+import { anyObject, dynamic, type Description } from './description.js';
 import { holdsBitSet } from './enums.js';
 import { isPlatformType, type Facts } from './facts.js';
 import { isLib } from './files.js';
@@ -50,6 +50,7 @@ function describeStructure(view: View, facts: Facts): Description {
   if (type.flags & TypeFlags.Never) return oneOf(view, []);
   if (type.isUnionType())
     return oneOf(view, holdsBitSet(view, parts) ? [view.checker.getNumberType(), ...parts] : parts);
+  if (type.flags & TypeFlags.NonPrimitive) return anyObject('object');
   const primitive = facts.isCallable ? 'function' : primitiveOf(type);
   if (primitive) return { shape: { kind: 'primitive', type: primitive } };
   if (type.isTupleType()) return { shape: tupleOf(view, type, facts.typeArguments) };

@@ -23,3 +23,8 @@ export interface Description {
 export function dynamic(reason: string): Description {
   return { shape: { kind: 'dynamic', reason } };
 }
+
+/** The description of a type that allows every object, and nothing else. */
+export function anyObject(text: string): Description {
+  return { shape: { kind: 'dynamic', reason: `the type ${text}`, objectsOnly: true } };
+}

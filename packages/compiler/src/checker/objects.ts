@@ -3,7 +3,7 @@ import type { IndexInfo, Symbol, Type } from 'typescript/sync';
 import { faults } from '../catalogue.js';
 import type { IndexSignature, ObjectShape, Property, ShapeId, Tag } from '../shape.js';
 import { describeDerived } from './builtins.js';
-import { dynamic, type Description } from './description.js';
+import { anyObject, dynamic, type Description } from './description.js';
 import { isPlatformType, type Facts } from './facts.js';
 import { isInstalled } from './files.js';
 import { unresolvedBase } from './heritage.js';
@@ -49,6 +49,10 @@ function describeMembers(view: View, facts: Facts, members: Member[]): Descripti
     return { shape: { kind: 'object', properties: [], indexes: [], class: 'behaviour' } };
   }
   const isClass = symbols.some(({ flags }) => flags & ts.SymbolFlags.Class);
+  const [index] = facts.indexes;
+  if (!isClass && !members.length && facts.indexes.length === 1 && isAnyIndex(view, index)) {
+    return anyObject('Record<string, any>');
+  }
   const derived = describeDerived(view, facts, members);
   const reason = derived ? undefined : whyOpaque(view, facts, members, isClass);
   if (reason) return dynamic(reason);
@@ -59,6 +63,13 @@ function describeMembers(view: View, facts: Facts, members: Member[]): Descripti
   const hidden = members.find(({ role }) => role === 'hidden');
   if (!hidden || hooks.has('clone') || hooks.has('equal')) return description;
   return requireRegistration(view, description, [...symbols, ...classSymbols(view, owners)]);
+}
+
+/** TypeScript lets an array, a Date or a Map stand for `Record<string, any>`, and no walk over entries would see those. */
+function isAnyIndex(view: View, index: IndexInfo): boolean {
+  const { keyType, valueType } = index;
+  const isAny = Boolean(keyType.flags & ts.TypeFlags.String && valueType.flags & ts.TypeFlags.Any);
+  return isAny && !valueType.isErrorType() && !missingNameIn(view, writtenAs(index).flatMap(typeNodeOf));
 }
 
 /** Accounts for the members that a type adds to a built-in one, whose routines know nothing of them. */
@@ -161,10 +172,15 @@ function referTo(view: View, type: Type, declarations: Node[]): ShapeId {
   return view.invent(shape, defect);
 }
 
-function indexOf(view: View, { keyType, valueType, declaration }: IndexInfo): IndexSignature {
-  const pattern = keyPattern(keyType);
+function indexOf(view: View, index: IndexInfo): IndexSignature {
+  const pattern = keyPattern(index.keyType);
+  return { ...(pattern && { pattern }), shape: referTo(view, index.valueType, writtenAs(index)) };
+}
+
+/** The declaration of an index signature, if it is the user's own. */
+function writtenAs({ declaration }: IndexInfo): Node[] {
   const written = declaration && !isInstalled(declaration.path) ? declaration.resolve() : undefined;
-  return { ...(pattern && { pattern }), shape: referTo(view, valueType, written ? [written] : []) };
+  return written ? [written] : [];
 }
 
 function keyPattern(key: Type): string | undefined {

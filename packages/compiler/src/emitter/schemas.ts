@@ -68,7 +68,8 @@ export class SchemaPrinter {
 
   private schemaConstant(slot: Slot): Constant {
     if (slot.ignore) slot = IGNORED;
-    if (slot.any && !slot.rules && !slot.readonly && !slot.atomic) return this.imported('anything');
+    if (slot.any && !slot.objectsOnly && !slot.rules && !slot.readonly && !slot.atomic)
+      return this.imported('anything');
     const forms = (): Constant[] => (slot.forms ?? []).map((form) => this.formConstant(form));
     return ensure(this.constants, slot, () => ({
       name: this.uniqueName(`${schemaName(slot)}Schema`),
@@ -91,17 +92,19 @@ export class SchemaPrinter {
 
   private printAny(slot: Slot): string {
     const flags = FLAGS.filter((flag) => slot[flag]).map((flag) => ({ segments: [], flag }));
-    return `/* @__PURE__ */ ${this.use('overlay')}(${this.use('anything')}, ${JSON.stringify([...flags, ...(slot.rules ?? [])])})`;
+    const rules = [...flags, ...(slot.rules ?? [])];
+    const anything = this.use('anything');
+    const base = slot.objectsOnly
+      ? objectOf([`...${anything}`, 'objectsOnly: true', ...primitivesOf(slot)])
+      : anything;
+    return rules.length ? `/* @__PURE__ */ ${this.use('overlay')}(${base}, ${JSON.stringify(rules)})` : base;
   }
 
   private printSchema(slot: Slot, forms: Constant[]): string {
-    const { types, literals, pattern, revive } = slot;
     return objectOf([
-      types && `types: ${list('[', types.map(literal), ']')}`,
-      literals && `literals: ${list('[', literals.map(literal), ']')}`,
-      pattern && `pattern: ${pattern}`,
+      ...primitivesOf(slot),
       forms.length > 0 && this.references('forms', forms),
-      revive && `revive: ${this.use('reviveDate')}`,
+      slot.revive && `revive: ${this.use('reviveDate')}`,
       ...FLAGS.map((flag) => slot[flag] && `${flag}: true`),
     ]);
   }
@@ -171,6 +174,15 @@ export class SchemaPrinter {
 }
 
 const IGNORED: Slot = { name: 'Ignored', ignore: true };
+
+/** The members of a schema that say which primitives it allows. */
+function primitivesOf({ types, literals, pattern }: Slot): unknown[] {
+  return [
+    types && `types: ${list('[', types.map(literal), ']')}`,
+    literals && `literals: ${list('[', literals.map(literal), ']')}`,
+    pattern && `pattern: ${pattern}`,
+  ];
+}
 
 /** An object literal of those members that are text. */
 function objectOf(members: unknown[]): string {

@@ -28,7 +28,7 @@ function leavesOf(union: UnionShape, shapes: Shape[]): ShapeId[] {
 
 function simplify(ids: ShapeId[], shapes: Shape[], boolean: ShapeId): ShapeId[] {
   const members = ids.map((id) => shapes[id]);
-  const dynamic = members.findIndex(({ kind }) => kind === 'dynamic');
+  const dynamic = members.findIndex((member) => member.kind === 'dynamic' && !member.objectsOnly);
   // Beside primitives alone, a dynamic member leaves nothing to compile.
   if (dynamic >= 0 && members.every((member) => member.kind === 'dynamic' || primitiveOf(member))) {
     return [ids[dynamic]];

@@ -77,7 +77,7 @@ export class Guard {
 }
 
 function checkValue(child: Child | undefined, schema: Schema, locate: () => string): void {
-  if (!schema.any) checkFit(copyOf(child!), schema, locate);
+  if (!schema.any || schema.objectsOnly) checkFit(copyOf(child!), schema, locate);
   const trail: string[] = [];
   checkTags(child, schema, trail, () => locate() + formatPointer(trail));
 }

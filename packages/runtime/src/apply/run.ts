@@ -49,7 +49,7 @@ export function createRun(
     schema,
     holder: { root },
     options,
-    validates: options.validate !== false && !schema.any,
+    validates: options.validate !== false && !(schema.any && !schema.objectsOnly),
     isStrict,
     operation: undefined,
     index: -1,

@@ -38,15 +38,17 @@ interface Check extends Fitting {
 
 /** Says why a value doesn't fit a schema, or gives `undefined` if it does. What is ignored isn't looked at. */
 export function misfitOf(value: unknown, schema: Schema | undefined, fitting?: Fitting): string | undefined {
-  if (!schema || schema.any || fitsPrimitive(value, schema)) return undefined;
+  if (!schema || fitsAtOnce(value, schema)) return undefined;
   const how = { ...fitting };
   const seen = glance(value, schema, how);
   const misfit = isForm(seen) ? checkForm(value as Fields, seen, how, 0) : seen;
   return misfit && `the value ${misfit[0] && `at ${quote(misfit[0])} `}${misfit[1]}`;
 }
 
-function fitsPrimitive(value: unknown, { types, literals, pattern }: Schema): boolean | undefined {
+function fitsAtOnce(value: unknown, schema: Schema): boolean | undefined {
+  const { any, objectsOnly, types, literals, pattern } = schema;
   return (
+    (any && (!objectsOnly || Object(value) === value)) ||
     types?.includes(value === null ? 'null' : typeof value) ||
     literals?.includes(value) ||
     (typeof value === 'string' && pattern?.test(value))
@@ -55,7 +57,7 @@ function fitsPrimitive(value: unknown, { types, literals, pattern }: Schema): bo
 
 /** Looks at a value but not into it. It gives the form to go on with, or else the verdict. */
 function glance(value: unknown, schema: Schema, how: Check): Form | Misfit {
-  if (schema.any || schema.ignore || fitsPrimitive(value, schema)) return undefined;
+  if (schema.ignore || fitsAtOnce(value, schema)) return undefined;
   if (how.revives && schema.revive && schema.revive(value) !== value) return undefined;
   let form = outerFormOf(schema, value);
   if (!form) return ['', value === undefined ? 'is required' : `must be ${describe(schema)}`];
@@ -72,11 +74,12 @@ function isForm(seen: Form | Misfit): seen is Form {
   return !!seen && !Array.isArray(seen);
 }
 
-function describe({ types = [], literals = [], pattern, forms = [] }: Schema): string {
+function describe({ types = [], literals = [], pattern, forms = [], objectsOnly }: Schema): string {
   const choices = [
     ...types,
     ...literals.map(spell),
     ...(pattern ? [`a string like ${pattern}`] : []),
+    ...(objectsOnly ? ['object'] : []),
     ...forms.map(({ kind, array }) => kind?.name ?? (array ? 'array' : 'object')),
   ];
   return choices.length > 12 ? `${choices.slice(0, 12).join(' | ')} | …` : choices.join(' | ') || 'absent';

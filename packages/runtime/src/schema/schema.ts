@@ -15,6 +15,8 @@ export interface Schema {
   forms?: Form[];
   /** Set where any value is allowed. It finds the form by looking at the value. */
   any?: (value: object) => Form;
+  /** Limits `any` to objects and functions. The primitives allowed are then those listed above. */
+  objectsOnly?: boolean;
   /** The rules that `any` applies. The emitter, which can't write a function out, writes these. */
   rules?: Rule[];
   /** A faster `same` for data that is a tree. */

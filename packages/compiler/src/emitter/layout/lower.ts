@@ -68,8 +68,13 @@ export class Lowering {
 
   private createSlot(members: ShapeId[], name: string, isOptional: boolean): Slot {
     const shapes = members.map((id) => this.shapes[id]);
-    const dynamic = shapes.find((shape) => shape.kind === 'dynamic');
-    if (dynamic) return this.dynamicSlot(members, name, dynamic.reason);
+    const dynamics = shapes.filter((shape) => shape.kind === 'dynamic');
+    const open = dynamics.find((shape) => !shape.objectsOnly);
+    if (open) return this.dynamicSlot(members, name, open.reason);
+    if (dynamics.length) {
+      const primitives = primitivesOf(shapes, isOptional);
+      return { ...this.dynamicSlot(members, name, dynamics[0].reason), ...primitives, objectsOnly: true };
+    }
 
     const groups = new Map<string, ShapeId[]>();
     for (const id of members) {

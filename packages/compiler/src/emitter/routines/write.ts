@@ -146,10 +146,12 @@ function replacement(output: Output, slot: Slot, style: Style, child: Child): st
 }
 
 /** The tests for the primitives that a position allows. */
-function primitiveTests(output: Output, { any, types = [], literals = [], pattern }: Slot): string[] {
-  const allowed = any
-    ? ['string', 'number', 'boolean', 'null']
-    : types.filter((type) => type !== 'undefined');
+function primitiveTests(output: Output, slot: Slot): string[] {
+  const { any, objectsOnly, types = [], literals = [], pattern } = slot;
+  const allowed =
+    any && !objectsOnly
+      ? ['string', 'number', 'boolean', 'null']
+      : types.filter((type) => type !== 'undefined');
   return [
     ...allowed.map((type) => (type === 'null' ? 'value === null' : `typeof value === '${type}'`)),
     ...literals.map((value) => `value === ${literal(value)}`),
