@@ -115,7 +115,7 @@ console.log([${names}].filter((same) => same(row(1), row(1)) && !same(row(1), ro
   };
 }
 
-/** How many copies of the routine of `manyModules` a bundle holds. */
+/** How many copies of the `equal` of `manyModules` a bundle holds. webpack leaves the other routines to its minifier. */
 export function countRoutines(bundle) {
-  return bundle.match(/\.telltale\s*[!=]==/g)?.length ?? 0;
+  return bundle.match(/\.telltale\s*===/g)?.length ?? 0;
 }
