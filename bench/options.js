@@ -69,6 +69,7 @@ export function readOptions() {
     save: values.save,
     quick: !!values.quick,
     duration: values.quick ? 100 : 200,
+    turns: values.quick ? 4 : 10,
     limitSeconds: 5,
   };
 }

@@ -21,10 +21,10 @@ function chosenNodes() {
   return binaries.map((binary) => ({ binary, node: versionOf(binary).trim() }));
 }
 
-function* comparisonsOn({ binary, node }) {
+async function* comparisonsOn({ binary, node }) {
   for (const workload of options.workloads.filter((name) => COMPARED.includes(name)))
     for (const operation of options.operations) {
-      const results = compare(binary, workload, operation, options);
+      const results = await compare(binary, workload, operation, options);
       const comparison = { node, workload, operation, results };
       loads.push(loadavg()[0]);
       printComparison(comparison);
@@ -32,7 +32,7 @@ function* comparisonsOn({ binary, node }) {
     }
 }
 
-function* growthsOn({ binary, node }) {
+async function* growthsOn({ binary, node }) {
   const cells = options.workloads.flatMap((workload) =>
     scaledOperations(workload)
       .filter((operation) => options.operations.includes(operation))
@@ -40,10 +40,17 @@ function* growthsOn({ binary, node }) {
   );
   if (cells.length) console.log(`\nAt ten times the size, Node ${node}`);
   for (const cell of cells) {
-    const growth = { node, ...measureGrowth(binary, ...cell, options) };
+    const growth = { node, ...(await measureGrowth(binary, ...cell, options)) };
     printGrowth(growth);
     yield growth;
   }
+}
+
+async function runPart(name, measure, nodes) {
+  const results = [];
+  if (options.parts.includes(name))
+    for (const node of nodes) for await (const result of measure(node)) results.push(result);
+  return results;
 }
 
 function describeRun() {
@@ -65,10 +72,8 @@ if (options.engines.includes('compiled')) await compileWithDeep(options.workload
 if (options.operations.includes('clone')) await compileWithTypia(options.workloads);
 
 const nodes = chosenNodes();
-const part = (name, measure, on) =>
-  options.parts.includes(name) ? on.flatMap((node) => [...measure(node)]) : [];
-const comparisons = part('speed', comparisonsOn, nodes);
-const growths = part('scaling', growthsOn, options.save ? nodes.slice(-1) : nodes);
+const comparisons = await runPart('speed', comparisonsOn, nodes);
+const growths = await runPart('scaling', growthsOn, options.save ? nodes.slice(-1) : nodes);
 
 const verdicts = [...comparisons.flatMap(verdictsOf), ...growths.map(growthVerdict)];
 const missed = verdicts.filter(({ isMet }) => !isMet).length;

@@ -4,7 +4,7 @@
 import { samplesOf, workloads } from '../workloads/index.js';
 import { WrongAnswer } from './check.js';
 import { contendersFor } from './contenders.js';
-import { measureCalls } from './measure.js';
+import { prepareCalls } from './measure.js';
 import { tasks } from './tasks.js';
 
 const [workloadName, operation, name, ...numbers] = process.argv.slice(2);
@@ -17,12 +17,16 @@ const samples = samplesOf(workloadName, scale, count);
 async function checkAndMeasure() {
   const mayShare = name === 'compiled' && workload.hasUndeclared;
   const { calls, verify, ...facts } = await tasks[operation]({ run, samples, contender, workload, mayShare });
-  const figures = await measureCalls(run, calls, duration * (workload.patience ?? 1));
+  const { time, allocation } = prepareCalls(run, calls, duration * (workload.patience ?? 1));
+  const figures = { ns: await time(duration / 4), bytes: allocation() };
   verify?.();
+  // A parent that forked this process asks for more timings, in turn with other cells.
+  process.on('message', async (ms) => process.send(await time(ms)));
   return { ...figures, ...facts };
 }
 
 const result = await checkAndMeasure().catch((error) => ({
   wrong: error instanceof WrongAnswer ? error.message : `throws ${String(error).split('\n')[0]}`,
 }));
-console.log(JSON.stringify(result));
+if (process.send) process.send(result);
+else console.log(JSON.stringify(result));

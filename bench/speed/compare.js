@@ -1,7 +1,7 @@
 import { peers } from '../peers/index.js';
 import { contendersFor, ENGINES } from './contenders.js';
-import { bestRun, runCell } from './spawn.js';
-import { verdictsOf } from './targets.js';
+import { bestRun, runCells } from './spawn.js';
+import { fastestPeer, verdictsOf } from './targets.js';
 
 /** Most peers are far behind the fastest, which a short run is enough to show. */
 const SCREENING_MS = 60;
@@ -13,7 +13,8 @@ const HEADLINES = ['user', 'pull-request'];
 const isClose = (a, b, factor = CLOSE) => a < b * factor && b < a * factor;
 
 /** Times the contenders at one operation on one workload, and gives each one's result by name. */
-export function compare(node, workload, operation, { engines, only, quick, duration, limitSeconds }) {
+export async function compare(node, workload, operation, options) {
+  const { engines, only, quick, duration, turns, limitSeconds } = options;
   const names = Object.keys(contendersFor(workload, operation)).filter((name) =>
     ENGINES.includes(name) ? engines.includes(name) : !only || only.includes(name),
   );
@@ -21,27 +22,23 @@ export function compare(node, workload, operation, { engines, only, quick, durat
   const ours = names.filter((name) => !rivals.includes(name));
   const results = Object.fromEntries(names.map((name) => [name, undefined]));
 
-  function run(some, settings = { duration }) {
-    for (const name of some) {
-      const result = runCell(node, { workload, operation, name, ...settings });
-      results[name] = bestRun([results[name] ?? result, result]);
-    }
+  async function run(some, settings = { duration }, rounds = turns) {
+    const cells = some.map((name) => ({ workload, operation, name, ...settings }));
+    for (const [index, result] of (await runCells(node, cells, rounds)).entries())
+      results[some[index]] = bestRun([results[some[index]] ?? result, result]);
   }
   const verdicts = () => verdictsOf({ workload, operation, results });
   // Overlooking the fastest peer would flatter deep, so the screen is wide.
-  const screen = HEADLINES.includes(workload) ? 2 : 1.5;
-  const yardsticks = (some) =>
-    rivals.filter((name) =>
-      some.some(({ against }) => isClose(results[name].ns, results[against]?.ns, screen)),
-    );
+  const finalists = () => {
+    const leaders = [true, false].map((careful) => fastestPeer(results, operation, careful));
+    return rivals.filter((name) => leaders.some((leader) => isClose(results[name].ns, leader?.ns, 2)));
+  };
 
-  run(rivals, { duration: quick ? duration : SCREENING_MS, limitSeconds });
-  run(ours);
-  if (quick) return results;
-  run(yardsticks(verdicts()));
+  for (const name of rivals) await run([name], { duration: SCREENING_MS, limitSeconds }, 0);
+  await run([...ours, ...finalists()]);
   const open = verdicts().filter(
     ({ value, target }) => HEADLINES.includes(workload) || isClose(value, target),
   );
-  if (open.length) run([...ours, ...new Set(open.flatMap(({ against }) => against ?? []))]);
+  if (open.length && !quick) await run([...ours, ...new Set(open.flatMap(({ against }) => against ?? []))]);
   return results;
 }

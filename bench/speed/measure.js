@@ -74,21 +74,24 @@ function allocationOf(loop, lapMs) {
 }
 
 /**
- * The nanoseconds and the bytes allocated, per call. It warms up for `duration` ms or more, and times half that.
- * The fastest sample counts: a busy neighbour on the same core can double the median.
+ * Warms the calls up for `duration` ms or more. `time` then gives the nanoseconds per call of the fastest sample,
+ * since a busy neighbour on the same core can double the median. `allocation` gives the bytes per call.
  */
-export async function measureCalls(run, calls, duration) {
+export function prepareCalls(run, calls, duration) {
   const loop = looper(run, calls);
   globalThis.gc();
   const lapMs = warmUp(loop, duration);
   const laps = Math.ceil(SAMPLE_MS / lapMs);
-  const { min } = await measure(() => loop(laps), {
-    min_cpu_time: (duration / 2) * 1e6,
-    min_samples: lapMs > duration ? 1 : 5,
-    // The loop does its own batching.
-    warmup_threshold: 0,
-    gc: false,
-    now: () => cpuMs() * 1e6,
-  });
-  return { ns: min / laps / calls.length, bytes: Math.round(allocationOf(loop, lapMs) / calls.length) };
+  async function time(ms) {
+    const { min } = await measure(() => loop(laps), {
+      min_cpu_time: ms * 1e6,
+      min_samples: lapMs > ms ? 1 : 3,
+      // The loop does its own batching.
+      warmup_threshold: 0,
+      gc: false,
+      now: () => cpuMs() * 1e6,
+    });
+    return min / laps / calls.length;
+  }
+  return { time, allocation: () => Math.round(allocationOf(loop, lapMs) / calls.length) };
 }

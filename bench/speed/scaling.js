@@ -1,7 +1,7 @@
 // How deep's time and allocation grow with its input. No peer takes part.
 import { workloads } from '../workloads/index.js';
 import { OPERATIONS } from './contenders.js';
-import { bestRun, runCell } from './spawn.js';
+import { runCells } from './spawn.js';
 
 const MAX_GROWTH = 13;
 /** Growth inside shared subtrees should cost nothing. This leaves room for noise. */
@@ -12,15 +12,10 @@ const MAX_UNRELATED_NS = 1e9;
 export const scaledOperations = (workload) => workloads[workload].scaled ?? OPERATIONS;
 
 /** Measures a cell at its own size and at ten times that. */
-export function measureGrowth(node, workload, operation, engine, { duration, quick }) {
-  const run = (scale) => runCell(node, { workload, operation, name: engine, duration, scale, count: 1 });
-  const growth = { workload, operation, engine, small: run(1), large: run(10) };
-  // One disturbed run shouldn't be reported as a miss. Both sizes run again, so neither is favoured.
-  if (!quick && !growthVerdict(growth).isMet) {
-    growth.small = bestRun([growth.small, run(1)]);
-    growth.large = bestRun([growth.large, run(10)]);
-  }
-  return growth;
+export async function measureGrowth(node, workload, operation, engine, { duration, turns }) {
+  const cells = [1, 10].map((scale) => ({ workload, operation, name: engine, duration, scale, count: 1 }));
+  const [small, large] = await runCells(node, cells, turns / 2);
+  return { workload, operation, engine, small, large };
 }
 
 /** The factors by which `time` and `memory` grew, their `limit`, and whether it `isMet`. */

@@ -1,29 +1,60 @@
-import { spawnSync } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { availableParallelism, loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
 const CELL = fileURLToPath(new URL('cell.js', import.meta.url));
-const FLAGS = ['--expose-gc', '--single-threaded'];
+const TURN_MS = 25;
 
 /** How much longer than on an idle machine a process takes now. */
 const slowdown = () => Math.max(1, loadavg()[0] / availableParallelism());
 
-/** Runs cell.js. The result has `ns` and `bytes`, or says why it is `wrong` or `unfinished`. */
-export function runCell(node, { workload, operation, name, duration, scale = 1, count, limitSeconds = 120 }) {
+/** Starts cell.js. `next` gives its next message, or says why it is `unfinished`. */
+function start(node, { workload, operation, name, duration, scale = 1, count, limitSeconds = 120 }) {
   const cell = [workload, operation, name, duration, scale, count].filter((part) => part !== undefined);
-  const { error, status, stdout, stderr } = spawnSync(node, [...FLAGS, CELL, ...cell.map(String)], {
-    encoding: 'utf8',
+  const child = fork(CELL, cell.map(String), {
+    execPath: node,
+    execArgv: ['--expose-gc', '--single-threaded'],
     // Immer and Mutative have faster production builds.
     env: { ...process.env, NODE_ENV: 'production' },
-    timeout: Math.round(limitSeconds * 1000 * slowdown()),
-    killSignal: 'SIGKILL',
+    silent: true,
   });
-  if (error?.code === 'ETIMEDOUT') return { unfinished: `stopped after ${limitSeconds} s` };
-  if (stderr?.includes('heap out of memory')) return { unfinished: 'ran out of memory' };
-  if (status === 0) return JSON.parse(stdout);
-  // One crash shouldn't cost the rest of a long run.
-  console.error(`The cell "${cell.join(' ')}" crashed.\n${error ?? stderr}`);
-  return { unfinished: 'crashed' };
+  let stderr = '';
+  child.stderr.on('data', (chunk) => (stderr += chunk));
+  const ended = new Promise((resolve) => child.on('close', resolve)).then(() => {
+    if (child.killed) return { unfinished: `stopped after ${limitSeconds} s` };
+    if (stderr.includes('heap out of memory')) return { unfinished: 'ran out of memory' };
+    // One crash shouldn't cost the rest of a long run.
+    console.error(`The cell "${cell.join(' ')}" crashed.\n${stderr}`);
+    return { unfinished: 'crashed' };
+  });
+  function next() {
+    const timer = setTimeout(() => child.kill('SIGKILL'), limitSeconds * 1000 * slowdown());
+    const message = new Promise((resolve) => child.once('message', resolve));
+    return Promise.race([message, ended]).finally(() => clearTimeout(timer));
+  }
+  return { child, next, ended };
+}
+
+/**
+ * Measures cells, each in its own process. They warm up one after another, and then take `turns` at the clock, so that
+ * a slow spell of the machine hits all alike. A result has `ns` and `bytes`, or says why it is `wrong` or `unfinished`.
+ */
+export async function runCells(node, cells, turns = 0) {
+  const runs = [];
+  for (const cell of cells) {
+    const run = start(node, cell);
+    runs.push({ ...run, result: await run.next() });
+  }
+  for (let turn = 0; turn < turns; turn++) {
+    for (const run of runs.filter(({ result }) => result.ns)) {
+      run.child.send(TURN_MS);
+      const ns = await run.next();
+      run.result = ns.unfinished ? ns : { ...run.result, ns: Math.min(run.result.ns, ns) };
+    }
+  }
+  for (const { child } of runs) child.kill('SIGKILL');
+  await Promise.all(runs.map(({ ended }) => ended));
+  return runs.map(({ result }) => result);
 }
 
 /** The fastest of several runs of a cell, since noise only adds time. A failure in any run is the result. */
