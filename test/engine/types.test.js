@@ -2,7 +2,7 @@
 import * as dynamic from 'deep';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
-import { assertLaws } from './laws.js';
+import { assertDisjoint, assertLaws } from './laws.js';
 
 const types = compile(`
   import deep from 'deep/macro';
@@ -40,6 +40,7 @@ const types = compile(`
   export const bag = deep.model<{ [name: string]: any }>({ ignore: ['/secret'] });
   export class Square { constructor(public side: number) {} get area() { return this.side ** 2; } }
   export const areas = [deep.model<{ area: number }>(), deep.model<{ area: number }>(rules)];
+  export const ledger = deep.model<Record<string, { n: number }>>();
   export const routine = deep.diff<Untagged>();`);
 
 const steps = ({ ops }) => ops.map(({ op, path }) => `${op} ${path}`);
@@ -227,4 +228,36 @@ describe('`object` and `Record<string, any>` hold every object, and no primitive
 test.each(types.areas)("a declared property may be a getter of the value's class", ({ equal }) => {
   expect(equal(new types.Square(2), { area: 4 })).toBe(true);
   expect(equal(new types.Square(2), new types.Square(3))).toBe(false);
+});
+
+describe.each([
+  ['compiled', types.ledger],
+  ['dynamic', dynamic.model()],
+])('a record of many entries, in the %s engine', (_, model) => {
+  const names = ['__proto__', 'toString', ...Array.from({ length: 300 }, (_, index) => `k${index}`)];
+  const ledger = () => Object.fromEntries(names.map((name, n) => [name, { n }]));
+
+  test('is cloned with its order, its prototype and its odd keys', () => {
+    const source = ledger();
+    const copy = model.clone(source);
+    expect(Object.entries(copy)).toEqual(Object.entries(source));
+    expect(Object.getPrototypeOf(copy)).toBe(Object.prototype);
+    assertDisjoint(copy, source);
+  });
+
+  test('keeps a symbol key, and the lack of a prototype', () => {
+    const symbol = Symbol();
+    expect(model.clone({ ...ledger(), [symbol]: 1 })[symbol]).toBe(1);
+    expect(Object.getPrototypeOf(model.clone(Object.setPrototypeOf(ledger(), null)))).toBe(null);
+  });
+
+  test('shares what a patch leaves alone', () => {
+    const source = ledger();
+    const replace = { op: 'replace', path: '/k1/n', value: -1 };
+    for (const ops of [[replace], [replace, { op: 'remove', path: '/k3' }]]) {
+      const result = model.patched(source, { ops });
+      expect([result.k1.n, source.k1.n, Object.keys(result).length]).toEqual([-1, 3, 303 - ops.length]);
+      expect(result.k2).toBe(source.k2);
+    }
+  });
 });

@@ -106,6 +106,27 @@ describe.each(engines)('limits of the %s engine', (_, { json }) => {
     expect([record, list.length, list.at(-1)]).toEqual([{}, size, 1 - size]);
   });
 
+  it('takes back plain replacements that came before many insertions', () => {
+    const create = () => ({
+      list: Array.from({ length: 2000 }, (_, n) => ({ n })),
+      flat: Array(2000).fill(0),
+    });
+    const insertions = (path) => repeated(100, () => ({ op: 'add', path, value: 1 })).ops;
+    const ops = [
+      { op: 'replace', path: '/list/5/n', value: -1 },
+      { op: 'replace', path: '/flat/5', value: -1 },
+      ...insertions('/flat/0').slice(0, 3),
+      { op: 'replace', path: '/flat/5', value: -2 },
+      ...insertions('/list/0'),
+      ...insertions('/flat/0'),
+      { op: 'replace', path: '/flat/500', value: -3 },
+    ];
+    const target = create();
+    errorOf(() => json.apply(target, { ops: [...ops, { op: 'remove', path: '/none' }] }));
+    expect(target).toEqual(create());
+    expect(json.apply(target, { ops })).toEqual(json.patched(create(), { ops }));
+  });
+
   it('keeps the message short when many operations fail', () => {
     const { message } = errorOf(() =>
       json.apply(

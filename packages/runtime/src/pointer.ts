@@ -3,7 +3,7 @@ import { DeepError } from './errors.js';
 /** Writes a property name, index or key as one segment of an RFC 6901 pointer, without the slash. */
 export function escapeSegment(name: string | number): string {
   const text = `${name}`;
-  return /[~/]/.test(text) ? text.replaceAll('~', '~0').replaceAll('/', '~1') : text;
+  return text.includes('~') || text.includes('/') ? text.replaceAll('~', '~0').replaceAll('/', '~1') : text;
 }
 
 /** Splits an RFC 6901 pointer into its unescaped segments. */

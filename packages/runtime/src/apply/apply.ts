@@ -14,10 +14,17 @@ import { perform } from './operations.js';
 import { finalFailures } from './rechecks.js';
 import { adoptRoot } from './root.js';
 import { createRun, failureOf, type Run, settled, undoTo } from './run.js';
+import { type Writer, writeWithin } from './writer.js';
 
-/** Applies a patch in place, all or nothing. */
-export function applyBy<T>(schema: Schema, target: T, patch: Patch<T>, options?: ApplyOptions): T {
-  return adoptRoot(target, execute(schema, target, patch, options, undefined)) as T;
+/** Applies a patch in place, all or nothing. Each operation is first offered to `write`, if there is one. */
+export function applyBy<T>(
+  schema: Schema,
+  target: T,
+  patch: Patch<T>,
+  options?: ApplyOptions,
+  write?: Writer,
+): T {
+  return adoptRoot(target, execute(schema, target, patch, options, undefined, write)) as T;
 }
 
 /** Applies a patch to a copy that shares what is unchanged. */
@@ -33,6 +40,7 @@ function execute<T>(
   patch: Patch<T>,
   given: ApplyOptions | undefined,
   owned: Run['owned'],
+  write?: Writer,
 ): unknown {
   if (hasRules(given as Rules))
     throw new DeepError('INVALID_OPTIONS', 'to apply a patch under rules, use model(rules)');
@@ -40,7 +48,7 @@ function execute<T>(
   const run = createRun(schema, root, options, owned, !!patch?.strict);
   let isCommitted = false;
   try {
-    const failures = performAll(run, patch as Patch<unknown>);
+    const failures = performAll(run, patch as Patch<unknown>, options.resolve ? undefined : write);
     if (failures.length) throw new ApplyError(failures.sort((a, b) => a.index - b.index));
     const { logger = console } = options;
     for (const message of run.logs)
@@ -55,14 +63,15 @@ function execute<T>(
 }
 
 /** Runs every operation. One that fails is undone and the rest go on, so that all failures are found. */
-function performAll(run: Run, patch: Patch<unknown>): Failure[] {
+function performAll(run: Run, patch: Patch<unknown>, write: Writer | undefined): Failure[] {
   const failures: Failure[] = [];
   try {
     admitPatch(run, patch);
     for (run.index = 0; run.index < patch.ops.length; run.index++) {
       const mark = run.undos.length;
       try {
-        perform(run, (run.operation = patch.ops[run.index]));
+        const operation = (run.operation = patch.ops[run.index]);
+        if (!write || !writeWithin(run, operation, write)) perform(run, operation);
       } catch (error) {
         const failure = toFailure(run, error);
         failures.push(failure);

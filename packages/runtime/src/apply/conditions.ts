@@ -59,7 +59,7 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
       return matcherOf(run, comparison)(value);
     case 'contains':
       if (areTexts) return (fold(value) as string).includes(fold(operand) as string);
-      return membersOf(run, schema, value).some(([position, member]) => isSame(position, member, operand));
+      return someMember(run, schema, value, (position, member) => isSame(position, member, operand));
     case 'startsWith':
     case 'endsWith':
       return areTexts && (fold(value) as string)[op](fold(operand) as string);
@@ -100,17 +100,22 @@ function matcherOf(
   }
 }
 
-/** The visible elements of an array or members of a Set, each with its schema. */
-function membersOf(run: Run, schema: Schema | undefined, value: unknown): [Schema | undefined, unknown][] {
-  if (!Array.isArray(value) && tagOf(value) !== 'Set') return [];
+/** Whether a visible element of an array, or member of a Set, passes a test. */
+function someMember(
+  run: Run,
+  schema: Schema | undefined,
+  value: unknown,
+  passes: (position: Schema | undefined, member: unknown) => boolean,
+): boolean {
+  if (!Array.isArray(value) && tagOf(value) !== 'Set') return false;
   const form = formOf(schema, value) ?? {};
-  const members = Array.from(
-    settled(run, value) as unknown[],
-    (member, index): [Schema | undefined, unknown] => [
-      childOf(form, form.kind && form.props ? segmentOf(member, form.rest) : index),
-      member,
-    ],
-  ).filter(([position]) => !position?.ignore);
-  spend(run, READING * members.length);
-  return members;
+  let index = -1;
+  for (const member of settled(run, value) as unknown[]) {
+    index++;
+    const position = childOf(form, form.kind && form.props ? segmentOf(member, form.rest) : index);
+    if (position?.ignore) continue;
+    spend(run, READING);
+    if (passes(position, member)) return true;
+  }
+  return false;
 }

@@ -1,12 +1,11 @@
-// Most patches only replace primitives. A writer does that by direct property access, and declines anything else.
-// Then nothing has changed, and the whole patch takes the general way, which alone reports failures.
+// Most patches only replace primitives, and need none of the general way's state. If an operation needs more, what
+// was written is taken back, and the whole patch takes the general way, which alone reports failures.
 import type { Schema } from '../schema/schema.js';
-import type { ApplyOptions, Fields, Operation, Patch } from '../types.js';
+import type { ApplyOptions, Operation, Patch } from '../types.js';
+import { isObject } from '../values/fields.js';
 import { applyBy, patchedBy } from './apply.js';
 import { routeOf, type Step } from './route.js';
-
-/** Replaces a value in place and returns the old one, or declines by returning `undefined`. */
-export type Writer = (target: unknown, step: Step, value: unknown) => unknown;
+import { restore, simpleRoute, type Writer } from './writer.js';
 
 /** Returns `target` with a value replaced, or declines. It first copies a `target` that is still the `original`. */
 export type Rewriter = (target: unknown, original: unknown, step: Step, value: unknown) => unknown;
@@ -14,20 +13,17 @@ export type Rewriter = (target: unknown, original: unknown, step: Step, value: u
 /** Longer patches take the general way, which also enforces the limit on operations. */
 const MAX_SHORT = 100_000;
 
-function isSimple(patch: Patch<never>, options: ApplyOptions | undefined): boolean {
-  return (
-    !options &&
-    Array.isArray(patch?.ops) &&
-    patch.ops.length < MAX_SHORT &&
-    patch.guard === undefined &&
-    !patch.cyclic
-  );
+/** From this length on, a patch is looked over first, since a late refusal would waste much work. */
+const SCANNED = 8;
+
+function isSimple(patch: Patch<unknown>, options: ApplyOptions | undefined): boolean {
+  if (options || !Array.isArray(patch?.ops) || patch.guard !== undefined || patch.cyclic) return false;
+  const { ops } = patch;
+  return ops.length < SCANNED || (ops.length < MAX_SHORT && ops.every(replacesPrimitive));
 }
 
-function simpleRoute(operation: Operation): Step | undefined {
-  const isPlain =
-    operation.if === undefined && operation.unless === undefined && operation.keys === undefined;
-  return operation.op === 'replace' && isPlain ? routeOf(operation.path) : undefined;
+function replacesPrimitive(operation: Operation): boolean {
+  return operation?.op === 'replace' && !isObject(operation.value) && operation.keys === undefined;
 }
 
 /** Applies a patch in place, through `write` if it can. */
@@ -53,15 +49,10 @@ export function applyWith<T>(
     } catch {
       // The general way will meet the same fault, and report it.
     }
-    for (; done >= 0; done--) if (olds[done] !== undefined) restore(target, ops[done].path, olds[done]);
+    for (; done >= 0; done--)
+      if (olds[done] !== undefined) restore(target, routeOf(ops[done].path)!, olds[done]);
   }
-  return applyBy(schema, target, patch, options);
-}
-
-function restore(target: unknown, path: string, old: unknown): void {
-  let step = routeOf(path)!;
-  for (; step.next; step = step.next) target = (target as Fields)[step.name];
-  (target as Fields)[step.name] = old;
+  return applyBy(schema, target, patch, options, write);
 }
 
 /** Applies a patch to a copy, through `rewrite` if it can. */

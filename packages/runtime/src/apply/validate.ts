@@ -33,16 +33,24 @@ interface Child {
 interface Check extends Fitting {
   /** The verdicts so far. They end cycles, and keep nested unions from taking exponential time. */
   verdicts?: Map<Form, Map<object, Misfit>>;
+  visits: number;
   lenient?: Check;
 }
+
+/** Most values are small, so the first few objects are checked without a record. */
+const UNRECORDED = 16;
 
 /** Says why a value doesn't fit a schema, or gives `undefined` if it does. What is ignored isn't looked at. */
 export function misfitOf(value: unknown, schema: Schema | undefined, fitting?: Fitting): string | undefined {
   if (!schema || fitsAtOnce(value, schema)) return undefined;
-  const how = { ...fitting };
+  const how = createCheck(fitting);
   const seen = glance(value, schema, how);
   const misfit = isForm(seen) ? checkForm(value as Fields, seen, how, 0) : seen;
   return misfit && `the value ${misfit[0] && `at ${quote(misfit[0])} `}${misfit[1]}`;
+}
+
+function createCheck({ isLenient, revives, mergesUnions }: Fitting = {}): Check {
+  return { isLenient, revives, mergesUnions, visits: 0 };
 }
 
 function fitsAtOnce(value: unknown, schema: Schema): boolean | undefined {
@@ -93,8 +101,8 @@ function spell(literal: unknown): string {
 function checkForm(value: Fields, form: Form, how: Check, depth: number): Misfit {
   if (depth > MAX_DEPTH) throw tooDeep();
   const verdicts = verdictsFor(how, form);
-  if (verdicts.has(value)) return verdicts.get(value);
-  verdicts.set(value, undefined);
+  if (verdicts?.has(value)) return verdicts.get(value);
+  verdicts?.set(value, undefined);
   const children: Child[] = [];
   let misfit = (form.kind ? listEntries : form.array ? listElements : listFields)(
     value as never,
@@ -108,18 +116,21 @@ function checkForm(value: Fields, form: Form, how: Check, depth: number): Misfit
     misfit = under(child.name, isForm(seen) ? checkForm(child.value as Fields, seen, how, depth + 1) : seen);
   }
   misfit ??= checkChoices(value, form, how, depth);
-  verdicts.set(value, misfit);
+  verdicts?.set(value, misfit);
   return misfit;
 }
 
-function verdictsFor(how: Check, form: Form): Map<object, Misfit> {
+function verdictsFor(how: Check, form: Form): Map<object, Misfit> | undefined {
+  if (how.visits++ < UNRECORDED) return undefined;
   return ensure((how.verdicts ??= new Map<Form, Map<object, Misfit>>()), form, () => new Map());
 }
 
 /** As in TypeScript, a property that only another member of the union declares is no obstacle. */
 function checkChoices(value: Fields, { oneOf }: Form, how: Check, depth: number): Misfit {
   if (!oneOf || how.mergesUnions) return undefined;
-  const lenient = how.isLenient ? how : (how.lenient ??= { revives: how.revives, isLenient: true });
+  const lenient = how.isLenient
+    ? how
+    : (how.lenient ??= createCheck({ revives: how.revives, isLenient: true }));
   let misfit: Misfit;
   for (const choice of oneOf) if (!(misfit = checkForm(value, choice, lenient, depth))) return undefined;
   return oneOf.length > 1 ? ['', 'fits no member of its union'] : misfit;

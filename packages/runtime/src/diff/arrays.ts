@@ -16,8 +16,8 @@ export function diffArrays(
   at: string,
   equal: EqualRoutine,
   diff: DiffRoutine,
-  schema?: Schema,
-  depth = 0,
+  schema: Schema | undefined,
+  depth: number,
 ): void {
   let start = 0;
   let aEnd = a.length;

@@ -23,8 +23,8 @@ export function diffKeyed(
   at: string,
   by: string,
   diff: DiffRoutine,
-  schema?: Schema,
-  depth = 0,
+  schema: Schema | undefined,
+  depth: number,
 ): void {
   const first = ops.length;
   const middle = trim(a, b, by);
@@ -62,22 +62,42 @@ function trim(a: unknown[], b: unknown[], by: string): Middle {
   return { a, b, by, start, aEnd, bEnd };
 }
 
-/** For each element in the middle of `b`, its index in `a`, or -1. Elements with the same key are matched in order. */
+/** For each key, the positions in one array that have no match yet, and how many of those have since been taken. */
+type Unmatched = Map<unknown, { positions: number[]; taken: number }>;
+
+/**
+ * For each element in the middle of `b`, its index in `a`, or -1. The arrays are walked side by side, so only the
+ * elements that are out of step cost a lookup.
+ */
 function matchKeys({ a, b, by, start, aEnd, bEnd }: Middle): Int32Array {
-  const firstWithKey = new Map<unknown, number>();
-  const nextWithKey = new Int32Array(aEnd - start);
-  for (let x = aEnd - 1; x >= start; x--) {
-    const key = keyOf(a[x], by);
-    nextWithKey[x - start] = firstWithKey.get(key) ?? -1;
-    firstWithKey.set(key, x);
-  }
-  const sources = new Int32Array(bEnd - start);
-  for (let y = start; y < bEnd; y++) {
-    const key = keyOf(b[y], by);
-    const x = (sources[y - start] = firstWithKey.get(key) ?? -1);
-    if (x >= 0) firstWithKey.set(key, nextWithKey[x - start]);
+  const sources = new Int32Array(bEnd - start).fill(-1);
+  const inA: Unmatched = new Map();
+  const inB: Unmatched = new Map();
+  for (let x = start, y = start, found; x < aEnd || y < bEnd;) {
+    // NaN is no element's key.
+    const aKey = x < aEnd ? keyOf(a[x], by) : NaN;
+    const bKey = y < bEnd ? keyOf(b[y], by) : NaN;
+    if (aKey === bKey) sources[y++ - start] = x++;
+    else if ((found = take(inA, bKey)) >= 0) sources[y++ - start] = found;
+    else if ((found = take(inB, aKey)) >= 0) sources[found - start] = x++;
+    else {
+      if (x < aEnd) leave(inA, aKey, x++);
+      if (y < bEnd) leave(inB, bKey, y++);
+    }
   }
   return sources;
+}
+
+function leave(unmatched: Unmatched, key: unknown, position: number): void {
+  const queue = unmatched.get(key);
+  if (queue) queue.positions.push(position);
+  else unmatched.set(key, { positions: [position], taken: 0 });
+}
+
+/** The first unmatched position with a key, or -1. */
+function take(unmatched: Unmatched, key: unknown): number {
+  const queue = unmatched.get(key);
+  return queue && queue.taken < queue.positions.length ? queue.positions[queue.taken++] : -1;
 }
 
 function reorder(

@@ -9,6 +9,8 @@ import { copyStray, sameStray } from '../values/stray.js';
 /**
  * Appends the operations that turn `a` into `b`, two values of the type that the routine knows.
  * `at` is the pointer of a declared property, or `''` where the caller adds the segment afterwards.
+ * Generated code leaves `depth` out where the type bounds it. No function on the way down gives it a default, which
+ * would make each frame of the stack half as large again.
  */
 export type DiffRoutine = (a: unknown, b: unknown, ops: Operation[], at: string, depth: number) => void;
 
@@ -31,10 +33,13 @@ export function replaceValue(
   ops.push(change(at, copy(schema, a, depth), copy(schema, b, depth), at !== ''));
 }
 
+function isOrdinary(value: unknown): boolean {
+  return typeof value !== 'object' && value !== undefined && value === value;
+}
+
 /** The routine for a primitive type. */
 export function diffPrimitive(a: unknown, b: unknown, ops: Operation[], at: string): void {
-  const isOrdinary = typeof a === typeof b && typeof a !== 'object' && a === a;
-  if (isOrdinary) ops.push({ op: 'replace', path: at, value: b, old: a });
+  if (isOrdinary(a) && isOrdinary(b)) ops.push({ op: 'replace', path: at, value: b, old: a });
   else if (!sameStray(a, b)) ops.push(change(at, copyStray(a), copyStray(b), at !== ''));
 }
 
@@ -77,20 +82,6 @@ export function nestUnder(
   const isOneSided = isProperty && !path && op === 'replace' && (old === undefined || value === undefined);
   if (isOneSided) ops[start] = change(path, old, value, true);
   nest(ops, start, `/${escapeSegment(name)}`);
-}
-
-/** Diffs two values of a record that aren't identical. */
-export function diffEntry(
-  a: unknown,
-  b: unknown,
-  ops: Operation[],
-  name: string,
-  diff: DiffRoutine,
-  depth = 0,
-): void {
-  const start = ops.length;
-  diff(a, b, ops, '', depth);
-  if (ops.length > start) nestUnder(ops, start, name, true);
 }
 
 /** Diffs two elements of a tuple that aren't identical. */

@@ -5,6 +5,7 @@ import type { Fields } from '../types.js';
 import { tooDeep } from '../values/depth.js';
 import { hasOwn, isObject } from '../values/fields.js';
 import { asGraph, graph } from '../values/graph.js';
+import { copyWide } from '../values/wide.js';
 import { anything } from './anything.js';
 
 /** Up to this many objects, a list finds a repeated one sooner than a Set. */
@@ -43,7 +44,7 @@ function clonePlain(value: object, seen: Seen, depth: number): object | undefine
     return isDate(value) && !Reflect.ownKeys(value).length ? new Date(value) : undefined;
   }
   if (Object.getOwnPropertySymbols(value).length) return undefined;
-  const result: Fields = { ...value };
+  const result: Fields = copyWide(value) ?? { ...value };
   for (const name in result) {
     const item = result[name];
     if (isObject(item) && hasOwn(result, name) && !(result[name] = clonePlain(item, seen, depth + 1)))

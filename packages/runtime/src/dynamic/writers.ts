@@ -2,6 +2,7 @@
 import type { Step } from '../apply/route.js';
 import type { Fields } from '../types.js';
 import { hasOwn, isLiteral, isObject } from '../values/fields.js';
+import { copyWide } from '../values/wide.js';
 
 /** The child that a step names in an array or a plain object, or `undefined`. */
 function childAt(target: unknown, { name, index }: Step): unknown {
@@ -30,9 +31,11 @@ export function rewriteAny(target: unknown, original: unknown, step: Step, value
   const slot = isArray ? step.index : step.name;
   const next = step.next ? rewriteAny(child, (original as Fields)[slot], step.next, value) : value;
   if (next === undefined) return undefined;
-  const copy = (
-    target !== original ? target : isArray ? target.slice() : { ...(target as Fields) }
-  ) as Fields;
+  const copy = (target === original ? shallowCopy(target as object) : target) as Fields;
   copy[slot] = next;
   return copy;
+}
+
+function shallowCopy(value: object): object {
+  return Array.isArray(value) ? value.slice() : (copyWide(value) ?? { ...value });
 }

@@ -6,6 +6,7 @@ import {
   entrySlotOf,
   forEachEntry,
   hasPlainPrototype,
+  isOpenRecord,
   type Plan,
   planOf,
   read,
@@ -75,11 +76,18 @@ function cloneObject(subject: Subject): Lines {
   return [
     unless(subject, 'isRecord'),
     watchStatement(subject, 'value'),
+    isOpenRecord(subject.layout) && cloneWide(subject, entry!),
     omitted.length ? `const { ${omitted.join(', ')}, ...copy } = value;` : 'const copy = { ...value };',
     deepenProps(subject),
     entry && holdsObjects(entry) && forEachEntry(subject, 'copy', deepen(subject, entry, 'copy[name]')),
     `return ${hasPlainPrototype(subject, 'value')} ? copy : ${subject.output.use('asInstance')}(copy, value);`,
   ];
+}
+
+function cloneWide(subject: Subject, entry: Slot): Lines {
+  const { output } = subject;
+  const entries = holdsObjects(entry) ? [cloneRoutine(output, entry), childDepth(subject, entry)] : [];
+  return [`const wide = ${call(output.use('copyWide'), 'value', ...entries)};`, 'if (wide) return wide;'];
 }
 
 function cloneArray(subject: Subject): Lines {

@@ -6,7 +6,7 @@ import { equalRoutine } from './equal.js';
 import {
   childDepth,
   entrySlotOf,
-  forEachEntry,
+  nonEntryTests,
   type Plan,
   planOf,
   read,
@@ -91,30 +91,10 @@ function diffObjects(subject: Subject): Lines {
 
 function diffEntries(subject: Subject, entry: Slot): Lines {
   const { output } = subject;
-  const diffEntry = (before: string, after: string): string =>
-    call(
-      output.use('diffEntry'),
-      before,
-      after,
-      'ops',
-      'name',
-      diffRoutine(output, entry),
-      childDepth(subject, entry),
-    );
-  const hasOwn = output.use('hasOwn');
-  return [
-    forEachEntry(
-      subject,
-      'a',
-      `const after = ${hasOwn}(b, name) ? b[name] : undefined;`,
-      `if (a[name] !== after) ${diffEntry('a[name]', 'after')};`,
-    ),
-    forEachEntry(
-      subject,
-      'b',
-      `if (!${hasOwn}(a, name) && b[name] !== undefined) ${diffEntry('undefined', 'b[name]')};`,
-    ),
-  ];
+  const misses = nonEntryTests(subject, 'name');
+  const isEntry = misses.length > 0 && `(name) => !(${misses.join(' || ')})`;
+  const depth = childDepth(subject, entry) || (isEntry && '0');
+  return `${call(output.use('diffEntries'), 'a', 'b', 'ops', diffRoutine(output, entry), depth, isEntry)};`;
 }
 
 function diffArrays(subject: Subject): Lines {

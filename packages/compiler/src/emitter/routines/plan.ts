@@ -98,6 +98,11 @@ export function entrySlotOf({ index, rest }: Layout): Slot | undefined {
   return index?.[0][1] ?? rest;
 }
 
+/** Whether an object is a record with any names, of which it may have thousands. */
+export function isOpenRecord({ array, props, index, rest }: Layout): boolean {
+  return !!rest && !array && !props && !index;
+}
+
 /** The conditions under which the variable `name` is no entry under the index signature. */
 export function nonEntryTests({ output, layout }: Subject, name: string): string[] {
   const declared = Object.keys(layout.props ?? {}).map((property) => `${name} === ${literal(property)}`);

@@ -8,6 +8,7 @@ import {
   entrySlotOf,
   hasPlainPrototype,
   isInheritable,
+  isOpenRecord,
   nonEntryTests,
   planOf,
   routineFor,
@@ -24,7 +25,6 @@ interface Style {
   verb: 'write' | 'rewrite';
   /** The parameters ahead of `step` and `value`. */
   objects: string[];
-  prologue(copy: string): Lines;
   descend(routine: string, child: Child): string;
   /** Ends the function by replacing the child, if `test` holds and the child is there. */
   replace(test: string, child: Child): string;
@@ -33,7 +33,6 @@ interface Style {
 const IN_PLACE: Style = {
   verb: 'write',
   objects: ['target'],
-  prologue: () => 'let old;',
   descend: (routine, child) => `return ${routine}(${child('target')}, step.next, value);`,
   replace: (test, child) =>
     `if (${test} && (old = ${child('target')}) !== undefined) ${child('target')} = value; return old;`,
@@ -42,7 +41,6 @@ const IN_PLACE: Style = {
 const COPYING: Style = {
   verb: 'rewrite',
   objects: ['target', 'original'],
-  prologue: (copy) => `const copy = target === original ? ${copy} : target;`,
   descend: (routine, child) =>
     `return (${child('copy')} = ${routine}(${child('target')}, ${child('original')}, step.next, value)) && copy;`,
   replace: (test, child) =>
@@ -104,11 +102,16 @@ function writeChildren(subject: Subject, style: Style): Lines {
     layout.array
       ? `if (!${output.use('isArray')}(target)) return;`
       : `if (!target || !${hasPlainPrototype(subject, 'target')}) return;`,
-    style.prologue(layout.array ? 'target.slice()' : '{ ...target }'),
+    style === IN_PLACE ? 'let old;' : `const copy = target === original ? ${shallowCopy(subject)} : target;`,
     inner.length > 0 && block('if (step.next) switch (step.name)', inner),
     leaves.length > 0 && block('if (!step.next) switch (step.name)', leaves),
     writeEntries(subject, style),
   ];
+}
+
+function shallowCopy({ output, layout }: Subject): string {
+  if (layout.array) return 'target.slice()';
+  return isOpenRecord(layout) ? `(${output.use('copyWide')}(target) ?? { ...target })` : '{ ...target }';
 }
 
 /** Whether all members of a merged union say the same of a property, so that a write can't leave them all. */

@@ -2,6 +2,7 @@ import { cloneSymbol, type Hooked } from '../../hooks.js';
 import { childOf } from '../../schema/schema.js';
 import type { Fields } from '../../types.js';
 import { hasOwn, keepPrototype, own, put } from '../../values/fields.js';
+import { copyWide } from '../../values/wide.js';
 import { refuse } from '../failures.js';
 import type { Container, Place } from '../place.js';
 import type { Run } from '../run.js';
@@ -23,7 +24,8 @@ export const objectContainer: Container = {
     writeProperty(run, place, undefined);
     run.endings.push((isCommitted) => isCommitted && object[name] === undefined && delete object[name]);
   },
-  copy: (object) => (object as Hooked)[cloneSymbol]?.() ?? keepPrototype({ ...object }, object),
+  copy: (object) =>
+    (object as Hooked)[cloneSymbol]?.() ?? copyWide(object) ?? keepPrototype({ ...object }, object),
   counterparts: (before, after, form) =>
     Object.keys({ ...form.props, ...before, ...after }).map((name) => [
       name,

@@ -1,0 +1,33 @@
+import type { Fields, Operation } from '../types.js';
+import { hasOwn, own } from '../values/fields.js';
+import { type DiffRoutine, nestUnder } from './steps.js';
+
+/** Diffs the entries of two records. Without `isEntry`, every name is one. */
+export function diffEntries(
+  a: Fields,
+  b: Fields,
+  ops: Operation[],
+  diff: DiffRoutine,
+  depth: number,
+  isEntry?: (name: string) => boolean,
+): void {
+  const names = Object.keys(b);
+  // While both list the same names in the same order, `b` is known to own each.
+  let inStep = 0;
+  for (const name in a) {
+    if (!hasOwn(a, name)) continue;
+    const before = a[name];
+    const after = names[inStep] === name ? (inStep++, b[name]) : own(b, name);
+    if (before === after || (isEntry && !isEntry(name))) continue;
+    const start = ops.length;
+    diff(before, after, ops, '', depth);
+    if (ops.length > start) nestUnder(ops, start, name, true);
+  }
+  for (; inStep < names.length; inStep++) {
+    const name = names[inStep];
+    if (hasOwn(a, name) || b[name] === undefined || (isEntry && !isEntry(name))) continue;
+    const start = ops.length;
+    diff(undefined, b[name], ops, '', depth);
+    if (ops.length > start) nestUnder(ops, start, name, true);
+  }
+}
