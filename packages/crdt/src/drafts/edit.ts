@@ -22,6 +22,8 @@ import { SetDraft } from './set-draft.js';
 export class Edit implements Lease {
   /** Whether a draft of an object or array was written to, even with what it already held. */
   isWritten = false;
+  /** Whether something was handed out that can change without setting `isWritten`. */
+  #isUnwatched = false;
 
   constructor(public transaction: Transaction | undefined) {}
 
@@ -37,9 +39,11 @@ export class Edit implements Lease {
         throw badArgument("an edit can't be async: await first, then edit");
       }
       const isReturned = !this.isWritten && isRebuilt(result, draft);
-      const plan = new Plan(transaction);
-      plan.assign(top.owner, top.name, draft);
-      plan.perform();
+      if (this.isWritten || this.#isUnwatched) {
+        const plan = new Plan(transaction);
+        plan.assign(top.owner, top.name, draft);
+        plan.perform();
+      }
       if (isReturned && !transaction.ops.length) {
         throw badArgument("an edit changes its draft: a new value that it returns isn't used");
       }
@@ -50,8 +54,12 @@ export class Edit implements Lease {
 
   /** A mutable stand-in for `child`. */
   open(child: Child): unknown {
+    if (child instanceof Node && isConvergent(child.kind))
+      return blankConvergent(child.kind).bind(child, this);
+    if (child instanceof Node && child.kind === 'object')
+      return new ObjectDraft(child as FieldsNode, this).proxy;
+    this.#isUnwatched = true;
     if (!(child instanceof Node)) return child instanceof Whole ? child.copy() : child;
-    if (isConvergent(child.kind)) return blankConvergent(child.kind).bind(child, this);
     switch (child.kind) {
       case 'list':
         return new ListDraft(child as ListNode, this).proxy;
@@ -59,10 +67,8 @@ export class Edit implements Lease {
         return new MapDraft(child as FieldsNode, this).proxy;
       case 'set':
         return new SetDraft(child as SetNode, this).proxy;
-      case 'tuple':
-        return child.assemble((element) => this.open(element));
       default:
-        return new ObjectDraft(child as FieldsNode, this).proxy;
+        return child.assemble((element) => this.open(element));
     }
   }
 

@@ -5,6 +5,7 @@ import { MAX_COPIED } from '../limits.js';
 import type { Schema } from '../schema/schema.js';
 import { isObject } from '../values/fields.js';
 import { childrenOf } from '../values/reach.js';
+import { WIDE } from '../values/wide.js';
 import { refuse } from './failures.js';
 import { type Run, settled } from './run.js';
 
@@ -20,30 +21,31 @@ export function spend(run: Run, amount: number): void {
 /** A copy of a part of the target. Only the copy is counted, so the limit tells nothing of what is ignored. */
 export function countedCopy(run: Run, schema: Schema | undefined, value: unknown, rate = 1): unknown {
   const visible = copyWhole(schema, settled(run, value));
-  spend(run, rate * sizeOf(visible));
+  spend(run, costOf(visible, rate));
   return visible;
 }
 
-/** How many values a value holds, itself included. Every 64 characters or bytes count as one more. */
-function sizeOf(root: unknown): number {
+/** What a value counts for, at `rate` for each value in it and for every 64 characters or bytes. */
+function costOf(root: unknown, rate: number): number {
   const objects = new Set<object>();
-  let size = 0;
-  const count = (item: unknown): void => {
+  let cost = 0;
+  const count = (item: unknown, weight: number): void => {
     const length = typeof item === 'string' ? item.length : (item as ArrayBuffer | undefined)?.byteLength;
-    size += 1 + (typeof length === 'number' && length > 0 ? Math.floor(length / 64) : 0);
+    cost += weight + rate * (typeof length === 'number' && length > 0 ? Math.floor(length / 64) : 0);
     if (isObject(item) && !ArrayBuffer.isView(item)) objects.add(item);
   };
-  count(root);
+  count(root, rate);
   for (const object of objects) {
-    if (Array.isArray(object)) object.forEach(count);
-    else {
-      for (const [name, child] of childrenOf(object)) {
-        size += name.length >> 6;
-        count(child);
-      }
+    if (Array.isArray(object)) {
+      for (const element of object) count(element, rate);
+      continue;
     }
+    const children = childrenOf(object);
+    // A hash table takes as long to read as to copy.
+    const weight = children.length < WIDE ? rate : 1;
+    for (const [name, child] of children) count(child, weight + rate * (name.length >> 6));
   }
-  return size;
+  return cost;
 }
 
 /** Compares a part of the target with a value from the patch. If they are equal, that took no more than its size. */

@@ -1,7 +1,7 @@
 import type { Fields } from '../types.js';
 
 /** From this many names on, V8 keeps an object as a hash table, which a loop copies several times as fast as a spread. */
-const WIDE = 128;
+export const WIDE = 128;
 
 /** Copies a wide record, with `copyEntry` for its values. It gives `undefined` where a spread does better. */
 export function copyWide(
