@@ -46,7 +46,13 @@ async function coldBuild() {
     [deep, 'esbuild.js'],
     [deep, 'babel.js'],
   ];
-  const [event] = require('@octokit/webhooks-examples').find(({ name }) => name === 'pull_request').examples;
+  const [example] = require('@octokit/webhooks-examples').find(
+    ({ name }) => name === 'pull_request',
+  ).examples;
+  // The example's repositories lack properties that their type requires, and typia's clone throws without them.
+  const event = JSON.parse(JSON.stringify(example), (_, value) =>
+    value?.full_name ? { topics: [], custom_properties: {}, ...value } : value,
+  );
   // This also fills ts-patch's cache of the patched compiler, which a user fills only once.
   for (const [folder, script] of builds) {
     node(folder, script);

@@ -6,15 +6,22 @@ export function escapeSegment(name: string | number): string {
   return text.includes('~') || text.includes('/') ? text.replaceAll('~', '~0').replaceAll('/', '~1') : text;
 }
 
-/** Splits an RFC 6901 pointer into its unescaped segments. */
-export function parsePointer(pointer: string): string[] {
+/** The name that one segment stands for. */
+export function unescapeSegment(segment: string): string {
+  return segment.includes('~') ? segment.replaceAll('~1', '/').replaceAll('~0', '~') : segment;
+}
+
+/** Throws unless `pointer` is an RFC 6901 pointer. */
+export function checkPointer(pointer: string): void {
   if (typeof pointer !== 'string' || /^[^/]|~(?![01])/.test(pointer)) {
     throw new DeepError('INVALID_PATH', 'a path is a JSON Pointer, such as "/items/0"');
   }
-  const segments = pointer.split('/').slice(1);
-  return pointer.includes('~')
-    ? segments.map((segment) => segment.replaceAll('~1', '/').replaceAll('~0', '~'))
-    : segments;
+}
+
+/** Splits an RFC 6901 pointer into its unescaped segments. */
+export function parsePointer(pointer: string): string[] {
+  checkPointer(pointer);
+  return pointer.split('/').slice(1).map(unescapeSegment);
 }
 
 /** The inverse of `parsePointer`. */

@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../limits.js';
-import { parsePointer } from '../pointer.js';
+import { checkPointer, unescapeSegment } from '../pointer.js';
 import { refuse } from './failures.js';
 
 /** One segment of a parsed path, linked to the next. */
@@ -14,22 +14,36 @@ export interface Step {
 const KEPT_ROUTES = 4096;
 const KEPT_LENGTH = 200;
 
-const routes = /* @__PURE__ */ new Map<string, Step | undefined>();
+const SLASH = 47;
+
+/** Holds `null` for a path that was seen once. Keeping its route would cost more than parsing it did. */
+const routes = /* @__PURE__ */ new Map<string, Step | null | undefined>();
 
 /** The first step of a path, or `undefined` for the root. */
 export function routeOf(path: string): Step | undefined {
-  return routes.get(path) ?? parseRoute(path);
+  const known = routes.get(path);
+  return known ?? learnRoute(path, known === null);
 }
 
-function parseRoute(path: string): Step | undefined {
-  const names = parsePointer(path);
-  if (names.length > MAX_DEPTH) refuse('LIMIT_EXCEEDED', `a path nests over ${MAX_DEPTH} deep`);
-  let route: Step | undefined;
-  for (const name of names.reverse()) {
-    route = { name: interned(name), index: /^(0|[1-9]\d*)$/.test(name) ? +name : -1, next: route };
-  }
+function learnRoute(path: string, isRepeated: boolean): Step | undefined {
+  const route = parseRoute(path, isRepeated);
   if (routes.size >= KEPT_ROUTES) routes.clear();
-  if (path.length <= KEPT_LENGTH) routes.set(path, route);
+  if (path.length <= KEPT_LENGTH) routes.set(path, isRepeated ? route : null);
+  return route;
+}
+
+function parseRoute(path: string, interns: boolean): Step | undefined {
+  checkPointer(path);
+  let route: Step | undefined;
+  for (let end = path.length, start = end - 1, depth = 0; start >= 0; start--) {
+    if (path.charCodeAt(start) !== SLASH) continue;
+    if (++depth > MAX_DEPTH) refuse('LIMIT_EXCEEDED', `a path nests over ${MAX_DEPTH} deep`);
+    const name = unescapeSegment(path.slice(start + 1, end));
+    // Digits sort before a colon, so most names need no pattern.
+    const index = name < ':' && /^(0|[1-9]\d*)$/.test(name) ? +name : -1;
+    route = { name: interns && index < 0 ? interned(name) : name, index, next: route };
+    end = start;
+  }
   return route;
 }
 

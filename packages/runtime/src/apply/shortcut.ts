@@ -1,5 +1,6 @@
 // Most patches only replace primitives, and need none of the general way's state. If an operation needs more, what
 // was written is taken back, and the whole patch takes the general way, which alone reports failures.
+import { MAX_OPERATIONS } from '../limits.js';
 import type { Schema } from '../schema/schema.js';
 import type { ApplyOptions, Operation, Patch } from '../types.js';
 import { isObject } from '../values/fields.js';
@@ -10,16 +11,13 @@ import { restore, simpleRoute, type Writer } from './writer.js';
 /** Returns `target` with a value replaced, or declines. It first copies a `target` that is still the `original`. */
 export type Rewriter = (target: unknown, original: unknown, step: Step, value: unknown) => unknown;
 
-/** Longer patches take the general way, which also enforces the limit on operations. */
-const MAX_SHORT = 100_000;
-
 /** From this length on, a patch is looked over first, since a late refusal would waste much work. */
 const SCANNED = 8;
 
 function isSimple(patch: Patch<unknown>, options: ApplyOptions | undefined): boolean {
   if (options || !Array.isArray(patch?.ops) || patch.guard !== undefined || patch.cyclic) return false;
   const { ops } = patch;
-  return ops.length < SCANNED || (ops.length < MAX_SHORT && ops.every(replacesPrimitive));
+  return ops.length < SCANNED || (ops.length <= MAX_OPERATIONS && ops.every(replacesPrimitive));
 }
 
 function replacesPrimitive(operation: Operation): boolean {
