@@ -13,10 +13,10 @@ const SENTENCES = {
   allocation: ({ value }) => `compiled allocates ${size(value)} (target 0 B)`,
 };
 
-export const sentenceOf = (verdict) => SENTENCES[verdict.kind](verdict);
+const sentenceOf = (verdict) => SENTENCES[verdict.kind](verdict);
 export const mark = (isMet) => (isMet ? 'met   ' : 'MISSED');
 
-export function describeResult({ ns, bytes, patchBytes, note, wrong, unfinished }) {
+function describeResult({ ns, bytes, patchBytes, note, wrong, unfinished }) {
   if (ns === undefined) return wrong ? `WRONG: ${wrong}` : unfinished;
   const remark = patchBytes ? `patch of ${size(patchBytes)}` : (note ?? '');
   return `${time(ns).padStart(9)} ${size(bytes).padStart(9)}  ${remark}`.trimEnd();

@@ -207,6 +207,7 @@ describe('rules', () => {
 
 describe('misuse', () => {
   test.each([
+    ['deep.isEqual(a, b);', 'UNKNOWN_EXPORT'],
     ['use(deep);', 'MACRO_AS_VALUE'],
     ['const { diff } = deep;', 'MACRO_AS_VALUE'],
     ['deep[name](a, b);', 'MACRO_AS_VALUE'],

@@ -12,7 +12,7 @@ const rules = {
 };
 
 export const compiled = compile(readFileSync(new URL('account.ts', import.meta.url), 'utf8'));
-export const dynamic = { account: model(rules), maps: model(), json: model() };
+const dynamic = { account: model(rules), maps: model(), json: model() };
 export const engines = [
   ['dynamic', dynamic],
   ['compiled', compiled],

@@ -1,7 +1,7 @@
 // What the frozen files in fixtures/formats hold. Those files stand for users' stored patches: never regenerate them.
 import { register } from 'deep';
 
-export class Money {
+class Money {
   #cents;
 
   constructor(cents) {

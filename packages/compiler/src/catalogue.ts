@@ -27,6 +27,12 @@ export const faults = {
     mend: `Call its functions by name, as in ${name}.diff(a, b). To pass routines around, use ${name}.model<User>().`,
   }),
 
+  unknownExport: (name: string): Fault => ({
+    code: 'UNKNOWN_EXPORT',
+    message: `deep has nothing called "${name}".`,
+    mend: 'Its routines are diff, apply, patched, equal and clone. The API reference lists the other exports.',
+  }),
+
   routineAsValue: (routine: string): Fault => ({
     code: 'MISSING_TYPE',
     message: `${routine} has neither a type argument nor a value to infer one from.`,

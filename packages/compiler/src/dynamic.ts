@@ -4,7 +4,7 @@ import type { DynamicUse } from './emitter/request.js';
 import type { Diagnostic, DynamicPolicy, Span } from './types.js';
 
 /** A routine, and where it hands over to the dynamic engine. */
-export interface DynamicCall {
+interface DynamicCall {
   span: Span;
   routine: string;
   type: string;

@@ -15,7 +15,7 @@ import { stripVTControlCharacters } from 'node:util';
 
 export const hostsFolder = dirname(import.meta.dirname);
 export const checkout = join(hostsFolder, '../..');
-export const scratch = join(hostsFolder, 'scratch');
+const scratch = join(hostsFolder, 'scratch');
 export const tarball = join(scratch, 'deep.tgz');
 
 /** Node 24, from the npm package for this platform. */
@@ -24,7 +24,7 @@ export const node24 = ['node', 'node-bin']
   .find(existsSync);
 
 /** A user's shell: without what Vitest and npm have added, and with the tools, after the running Node. */
-export const environment = {
+const environment = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>
@@ -42,7 +42,7 @@ export const environment = {
 };
 
 /** A folder of files, and the commands that a user would run in it. */
-export class Project {
+class Project {
   #running = [];
 
   /** By default it lies where `deep` and the tools are installed. Its name has a space, as users' paths do. */

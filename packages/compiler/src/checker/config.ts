@@ -17,7 +17,7 @@ export interface Config {
 }
 
 /** The tsconfig that governs a file. */
-export interface Governance {
+interface Governance {
   /** Unset if there is none in any folder above the file. */
   config?: Config;
   /** The tsconfig files that were read to find that out. */

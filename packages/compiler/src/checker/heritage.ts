@@ -6,7 +6,7 @@ import { ts } from './typescript.js';
 import type { View } from './view.js';
 
 /** A type that a class or an interface extends or implements. */
-export interface Base {
+interface Base {
   node: HeritageClauseElement;
   type: Type;
   /** Whether it lends its members, as one that is only implemented doesn't. */

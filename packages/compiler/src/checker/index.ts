@@ -23,7 +23,7 @@ import { projectFor } from './projects.js';
 export type { Reading, ReadType };
 
 /** What the syntax of a file tells the checker. */
-export interface Hints {
+interface Hints {
   /** The specifiers of the imports that have no bearing on the calls. */
   unrelated: Set<string>;
   hasJsx: boolean;

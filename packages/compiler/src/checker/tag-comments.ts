@@ -8,7 +8,7 @@ import { childAt } from './syntax.js';
 import { ts } from './typescript.js';
 
 /** The tags that are written in one file. */
-export interface FileTags {
+interface FileTags {
   byDeclaration: Map<Node, Tag[]>;
   /** The tags that are misspelt or misplaced. */
   diagnostics: Diagnostic[];

@@ -1,7 +1,7 @@
 import { readText, stampOf } from './files.js';
 
 /** What a quick look at a file's text tells. Each may be true without cause, but is never false without. */
-export interface Traits {
+interface Traits {
   /** It can change types in files that don't import it. */
   isAmbient: boolean;
   /** It declares a type alias. */

@@ -11,7 +11,7 @@ import {
 } from './files.js';
 
 /** What has happened on disk: some files were edited, or something that calls for a new program. */
-export type Change = { edited: string[] } | 'layout';
+type Change = { edited: string[] } | 'layout';
 
 /** The state of the disk that a program was read from. */
 export class Watched {

@@ -42,11 +42,11 @@ export function block(head: string, ...body: Lines[]): string {
   return `${head} {\n${indent(joinLines(body))}\n}`;
 }
 
-export function joinLines(lines: Lines[]): string {
+function joinLines(lines: Lines[]): string {
   return (lines as unknown[]).flat(Infinity).filter(Boolean).join('\n');
 }
 
-export function indent(text: string): string {
+function indent(text: string): string {
   return text.replace(/^(?=.)/gm, '  ');
 }
 

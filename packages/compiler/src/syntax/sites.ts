@@ -1,4 +1,5 @@
 import type { Node, Program } from '@babel/types';
+import * as runtime from '../../../runtime/src/index.js';
 import { faults } from '../catalogue.js';
 import type { Routine } from '../emitter/request.js';
 import type { Edit, Span } from '../types.js';
@@ -57,7 +58,8 @@ export function findSites(program: Program, { locals, statements }: MacroImports
     if (!parent || name === undefined || !/^[a-z]\w*$/i.test(name))
       report(faults.macroAsValue(local), spanOf(node));
     else if (isMacroName(name)) read(parent, name, local);
-    else sites.plain.push({ ...spanOf(parent.node), name });
+    else if (Object.hasOwn(runtime, name)) sites.plain.push({ ...spanOf(parent.node), name });
+    else report(faults.unknownExport(name), spanOf(parent.node));
   }
 
   for (const visit of referencesTo([...locals.keys()], program, statements)) {

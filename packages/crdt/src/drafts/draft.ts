@@ -5,7 +5,7 @@ import type { Edit } from './edit.js';
 import type { Plan } from './plan.js';
 
 /** Reading this from a proxy gives its draft. */
-export const DRAFT = Symbol('draft');
+const DRAFT = Symbol('draft');
 
 /** Stands for an entry that isn't there, where `undefined` could be a value. */
 export const ABSENT = Symbol('absent');

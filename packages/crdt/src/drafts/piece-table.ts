@@ -1,7 +1,7 @@
 import { lastAtMost } from '../collections.js';
 
 /** Consecutive ids, and the index at which they stand. */
-export interface Piece {
+interface Piece {
   start: number;
   readonly id: number;
   length: number;

@@ -2,7 +2,7 @@ import { ensure } from '../../../runtime/src/values/graph.js';
 import { indexAtTick } from '../collections.js';
 
 /** Consecutive ticks that have been undone and redone equally often. They are out of force if `level` is odd. */
-export interface Stretch {
+interface Stretch {
   readonly tick: number;
   readonly end: number;
   readonly level: number;

@@ -6,7 +6,7 @@ import type { Child } from './child.js';
 import type { Entry } from './parent-node.js';
 
 export type ConvergentKind = 'text' | 'counter' | 'orset' | 'lww' | 'lwwmap';
-export type NodeKind = 'root' | 'object' | 'tuple' | 'map' | 'list' | 'set' | ConvergentKind;
+type NodeKind = 'root' | 'object' | 'tuple' | 'map' | 'list' | 'set' | ConvergentKind;
 
 /** Gives the value of a child, and thereby says whether a node's value is a shared snapshot or a copy. */
 export type ReadChild = (child: Child) => unknown;

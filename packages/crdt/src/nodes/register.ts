@@ -10,7 +10,7 @@ export interface Write<V> extends Id {
 }
 
 /** Earlier than any write, since no actor's name is empty. */
-export const DAWN: Timestamp = { wall: 0, counter: 0, node: INITIAL };
+const DAWN: Timestamp = { wall: 0, counter: 0, node: INITIAL };
 
 /** The write that a node is created with. */
 export function firstWrite<V>(value: V): Write<V> {

@@ -7,7 +7,7 @@ import { decodeText } from '../../../runtime/src/formats/text.js';
 import { readBytes } from './files.js';
 
 /** A JSON file, read. */
-export interface JSONFile {
+interface JSONFile {
   text: string;
   value: unknown;
 }

@@ -9,7 +9,7 @@ import { routeOf, type Step } from './route.js';
 import { restore, simpleRoute, type Writer } from './writer.js';
 
 /** Returns `target` with a value replaced, or declines. It first copies a `target` that is still the `original`. */
-export type Rewriter = (target: unknown, original: unknown, step: Step, value: unknown) => unknown;
+type Rewriter = (target: unknown, original: unknown, step: Step, value: unknown) => unknown;
 
 /** From this length on, a patch is looked over first, since a late refusal would waste much work. */
 const SCANNED = 8;

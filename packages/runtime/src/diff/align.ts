@@ -8,7 +8,7 @@ const PATIENT_EDITS = 64;
 const LONG_RUN = 20;
 
 /** Elements that are equal in both arrays: where they start in each, and how many they are. */
-export type Run = [aStart: number, bStart: number, length: number];
+type Run = [aStart: number, bStart: number, length: number];
 
 /**
  * Finds the runs that two arrays have in common between `start` and their ends, by Myers' greedy search.

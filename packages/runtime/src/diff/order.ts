@@ -22,7 +22,7 @@ export function longestRise(numbers: Int32Array): Uint8Array {
 }
 
 /** Running totals that can be changed and read in O(log n). */
-export interface Counts {
+interface Counts {
   add(slot: number, amount: number): void;
   /** The total of the slots from 0 to `slot`. */
   upTo(slot: number): number;

@@ -22,7 +22,7 @@ export interface Copying {
 }
 
 /** How values get into a patch: only what the type declares, so that the patch is valid for the type. */
-export const DECLARED: Copying = {};
+const DECLARED: Copying = {};
 
 /** Copies a whole value, cycles included. `depth` is where the value will stand. */
 export function copyWhole(schema: Schema | undefined, value: unknown, how = DECLARED, depth = 0): unknown {

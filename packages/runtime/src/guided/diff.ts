@@ -54,7 +54,7 @@ export function diffBy(
 }
 
 /** Replaces `a` by `b` in one operation, if they differ. */
-export function diffWhole(
+function diffWhole(
   schema: Schema | undefined,
   a: unknown,
   b: unknown,

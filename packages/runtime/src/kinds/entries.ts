@@ -19,7 +19,7 @@ export function entrySchemaOf(form: Form, key: unknown): Schema | undefined {
 }
 
 /** The keys that aren't ignored. */
-export function visibleKeys(collection: Collection, form: Form): unknown[] {
+function visibleKeys(collection: Collection, form: Form): unknown[] {
   const keys = [...collection.keys()];
   return form.guarded ? keys.filter((key) => !entrySchemaOf(form, key)?.ignore) : keys;
 }
@@ -55,7 +55,7 @@ export function textOf(form: Form, key: unknown): string {
 }
 
 /** How the keys of two collections pair off. */
-export interface Pairing {
+interface Pairing {
   pairs: [inA: unknown, inB: unknown][];
   removed: unknown[];
   added: unknown[];

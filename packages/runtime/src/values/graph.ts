@@ -4,7 +4,7 @@ import { GRAPH, isTooDeep, tooDeep } from './depth.js';
 export type Pairs = Map<object, [other: object, view: unknown][]>;
 
 /** What a graph walk has seen. */
-export interface Graph {
+interface Graph {
   /** The objects taken as equal so far. */
   pairs: Pairs;
   /** The lists in `pairs` in the order that they grew, so that a failed comparison can take its guesses back. */

@@ -1,7 +1,7 @@
 import { isObject } from './fields.js';
 
 /** How a value was first reached: through which object, under which name. */
-export type Way = [parent: unknown, name: string];
+type Way = [parent: unknown, name: string];
 
 /** The names and values directly inside an object. A Map's keys count as values too. */
 export function childrenOf(value: object): [name: string, child: unknown][] {

@@ -1,7 +1,7 @@
 import type { ObjectShape, Property, Shape, ShapeId } from '../../shape.js';
 
 /** A property whose value tells the members of a union apart, and the members that each value leaves. */
-export interface Discriminant {
+interface Discriminant {
   name: string;
   groups: Map<unknown, ShapeId[]>;
 }

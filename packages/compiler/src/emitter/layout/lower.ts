@@ -11,7 +11,7 @@ import type { Layout, Slot } from './layout.js';
 import { fillObject } from './objects.js';
 
 /** What a position's declaration adds to its type. */
-export interface Declaration {
+interface Declaration {
   optional?: boolean;
   tags?: Tag[];
 }
