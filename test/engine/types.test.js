@@ -41,6 +41,7 @@ const types = compile(`
   export class Square { constructor(public side: number) {} get area() { return this.side ** 2; } }
   export const areas = [deep.model<{ area: number }>(), deep.model<{ area: number }>(rules)];
   export const ledger = deep.model<Record<string, { n: number }>>();
+  export const nets = deep.model<{ kind: 'a'; all: Set<Set<number>> } | { kind: 'b'; all: Set<string> }>();
   export const routine = deep.diff<Untagged>();`);
 
 const steps = ({ ops }) => ops.map(({ op, path }) => `${op} ${path}`);
@@ -260,4 +261,10 @@ describe.each([
       expect(result.k2).toBe(source.k2);
     }
   });
+});
+
+test("a patch made without the type can empty a Set after it has changed the Set's variant", () => {
+  const before = { kind: 'a', all: new Set([new Set([1]), new Set([2])]) };
+  const after = { kind: 'b', all: new Set(['x']) };
+  expect(types.nets.patched(before, dynamic.diff(before, after))).toEqual(after);
 });

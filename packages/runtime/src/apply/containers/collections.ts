@@ -16,6 +16,7 @@ import { admit } from '../admit.js';
 import { refuse } from '../failures.js';
 import type { Container, Counterpart, Place } from '../place.js';
 import type { Run } from '../run.js';
+import { misfitOf } from '../validate.js';
 
 /** Maps by key, and Sets by member. */
 export const collectionContainer: Container = {
@@ -74,7 +75,17 @@ function findKeys(
   const { any, forms, literals, types } = keySchemaOf(form) ?? {};
   if (key ? !isCompound(form, wanted) : !any && !forms && !literals && `${types}` === 'string') return [];
   const keys = textsOf(run, collection, form).get(key ? textOf(form, wanted) : name) ?? [];
-  return keys.filter((other) => collection.has(other) && (!key || sameKey(form, other, wanted, 0)));
+  const matches = (other: unknown): boolean =>
+    sameKey(form, other, wanted, 0) || (isLeftover(run, form, other) && isLeftover(run, form, wanted));
+  return keys.filter((other) => collection.has(other) && (!key || matches(other)));
+}
+
+/**
+ * Whether a key is left from a variant that an object around it has ceased to be. The type can't compare such keys,
+ * and needn't: the recheck passes only if all of them go.
+ */
+function isLeftover(run: Run, form: Form, key: unknown): boolean {
+  return !!run.rechecks && !!misfitOf(key, keySchemaOf(form), { isLenient: true });
 }
 
 function textsOf(run: Run, collection: Collection, form: Form): Map<string, unknown[]> {
