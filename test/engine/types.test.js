@@ -42,6 +42,7 @@ const types = compile(`
   export const areas = [deep.model<{ area: number }>(), deep.model<{ area: number }>(rules)];
   export const ledger = deep.model<Record<string, { n: number }>>();
   export const nets = deep.model<{ kind: 'a'; all: Set<Set<number>> } | { kind: 'b'; all: Set<string> }>();
+  export const tables = deep.model<{ rows: Record<string, number>; kind: 'a' } | { rows: Map<string, number>; kind: 'b' }>();
   export const routine = deep.diff<Untagged>();`);
 
 const steps = ({ ops }) => ops.map(({ op, path }) => `${op} ${path}`);
@@ -267,4 +268,14 @@ test("a patch made without the type can empty a Set after it has changed the Set
   const before = { kind: 'a', all: new Set([new Set([1]), new Set([2])]) };
   const after = { kind: 'b', all: new Set(['x']) };
   expect(types.nets.patched(before, dynamic.diff(before, after))).toEqual(after);
+});
+
+test('a Map that is written ahead of its variant is copied all the same', () => {
+  const [before, after] = [
+    { rows: {}, kind: 'a' },
+    { rows: new Map([['x', 1]]), kind: 'b' },
+  ];
+  const patch = dynamic.diff(before, after);
+  expect(types.tables.apply(before, patch)).toEqual(after);
+  assertDisjoint(before, patch);
 });

@@ -52,7 +52,7 @@ export function copy(schema: Schema | undefined, value: unknown, depth = 0, how 
   }
   const cloned = (value as Hooked)[cloneSymbol]?.();
   const result = cloned ?? createEmpty(form, value);
-  if (!result) return how.unsupported ? how.unsupported(value) : value;
+  if (!result) return (how.unsupported ?? how.stray ?? copyStray)(value);
   copies?.set(value, result);
   if (cloned) return cloned;
 
