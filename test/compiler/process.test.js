@@ -50,8 +50,10 @@ test('a checker that dies is replaced, whether or not Node has noticed', () => {
     build('a.ts', 'deep.equal<{ a: 1 }>;');
     children[0].kill('SIGKILL');
     const second = build('a.ts', 'deep.equal<{ second: 1 }>;');
-    children[1].ref();
+    // Neither the checker nor its pipes keep Node running until they have closed.
+    const waiting = setInterval(() => {}, 1000);
     await new Promise((resolve) => children[1].on('close', resolve).kill('SIGKILL'));
+    clearInterval(waiting);
     const third = build('a.ts', 'deep.equal<{ third: 1 }>;');
     print([second.includes('.second'), third.includes('.third'), children.length]);`);
   expect(result).toEqual([true, true, 3]);

@@ -15,7 +15,7 @@ import { stripVTControlCharacters } from 'node:util';
 
 export const hostsFolder = dirname(import.meta.dirname);
 export const checkout = join(hostsFolder, '../..');
-const scratch = join(hostsFolder, 'scratch');
+export const scratch = join(hostsFolder, 'scratch');
 export const tarball = join(scratch, 'deep.tgz');
 
 /** Node 24, from the npm package for this platform. */
@@ -24,7 +24,7 @@ export const node24 = ['node', 'node-bin']
   .find(existsSync);
 
 /** A user's shell: without what Vitest and npm have added, and with the tools, after the running Node. */
-const environment = {
+export const environment = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>
