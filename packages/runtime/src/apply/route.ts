@@ -17,18 +17,32 @@ const KEPT_LENGTH = 200;
 const SLASH = 47;
 
 /** Holds `null` for a path that was seen once. Keeping its route would cost more than parsing it did. */
-const routes = /* @__PURE__ */ new Map<string, Step | null | undefined>();
+const routes = /* @__PURE__ */ new Map<string, Known | null>();
+
+/** A path that was parsed before, with its first step. */
+interface Known {
+  path: string;
+  route: Step | undefined;
+}
+
+/** The path last seen of each length and last letter. A path from `JSON.parse` is compared sooner than it is hashed. */
+const recent = /* @__PURE__ */ new Array<Known | undefined>(256);
 
 /** The first step of a path, or `undefined` for the root. */
 export function routeOf(path: string): Step | undefined {
-  const known = routes.get(path);
-  return known ?? learnRoute(path, known === null);
+  const slot =
+    typeof path === 'string' && path ? (path.length * 29 + path.charCodeAt(path.length - 1)) & 255 : 0;
+  const last = recent[slot];
+  return last !== undefined && last.path === path ? last.route : findRoute(path, slot);
 }
 
-function learnRoute(path: string, isRepeated: boolean): Step | undefined {
+function findRoute(path: string, slot: number): Step | undefined {
+  const known = routes.get(path);
+  if (known) return (recent[slot] = known).route;
+  const isRepeated = known === null;
   const route = parseRoute(path, isRepeated);
   if (routes.size >= KEPT_ROUTES) routes.clear();
-  if (path.length <= KEPT_LENGTH) routes.set(path, isRepeated ? route : null);
+  if (path.length <= KEPT_LENGTH) routes.set(path, isRepeated ? { path, route } : null);
   return route;
 }
 
