@@ -18,9 +18,9 @@ ${uses.map((use) => USES[use]).join('\n')}
  * bundle to its target or, where that is missed, to a `ceiling` just above its size. Remove a ceiling once it can go.
  */
 export const cases = [
-  { name: 'equal', source: moduleUsing('equal'), compiled: true, target: 500, ceiling: 630 },
+  { name: 'equal', source: moduleUsing('equal'), compiled: true, target: 500, ceiling: 700 },
   { name: 'clone', source: moduleUsing('clone'), compiled: true, target: 500 },
-  { name: 'diff', source: moduleUsing('diff'), compiled: true, target: 2000, ceiling: 3150 },
+  { name: 'diff', source: moduleUsing('diff'), compiled: true, target: 2000, ceiling: 3100 },
   {
     name: 'diff and apply',
     source: moduleUsing('diff', 'apply'),

@@ -26,6 +26,7 @@ const types = compile(`
   export const shape = deep.model<{ shape: Shape }>();
   export const contact = deep.model<{ mail: string } | { phone: number; ext?: number }>();
   export const indexed = deep.model<{ size: number; [key: \`x-\${string}\`]: string[] }>();
+  export const scores = deep.model<Record<string, number | undefined>>();
   export const numbered = deep.model<Record<number, string>>();
   export const tuples = deep.model<{ pair: [string, number?]; path: [string, ...number[], boolean] }>();
   export const animal = deep.model<Animal>();
@@ -129,6 +130,36 @@ test('index signatures cover the names that they match', () => {
   expect(steps(assertLaws(types.indexed, a, b))).toEqual(['replace /size', 'replace /x-a/0']);
   expect(codesOf(types.numbered, {}, { op: 'add', path: '/1.5', value: 'x' })).toEqual([]);
   expect(codesOf(types.numbered, {}, { op: 'add', path: '/one', value: 'x' })).toEqual(['UNKNOWN_PATH']);
+});
+
+describe('records of primitives', () => {
+  test.each([
+    [{ a: 1, b: 2, c: 3 }, { c: 3, a: 1, b: 2 }, true],
+    [{ a: 1, b: undefined }, { c: undefined, a: 1 }, true],
+    [{ a: NaN }, { a: NaN }, true],
+    [{ a: 1, b: 2 }, { b: 1, a: 2 }, false],
+    [{ a: 1, b: 2 }, { a: 1 }, false],
+    [{ a: 1 }, { b: 1 }, false],
+    [{ a: 1 }, Object.assign(Object.create({ a: 1 }), { b: 1 }), false],
+  ])('%j and %j are equal: %s', (a, b, expected) => {
+    expect([types.scores.equal(a, b), types.scores.equal(b, a)]).toEqual([expected, expected]);
+    expect(types.scores.diff(a, b).ops.length === 0).toBe(expected);
+  });
+
+  test('one comparison leaves nothing behind for the next', () => {
+    expect(types.scores.equal({ a: 1, b: 2 }, { a: 1, b: 2 })).toBe(true);
+    expect(types.scores.equal({ a: 1 }, { a: 1, b: 2 })).toBe(false);
+  });
+
+  test('a getter may start another comparison', () => {
+    const withGetter = {
+      get a() {
+        return Number(types.scores.equal({ x: 7, b: 9 }, { x: 7, b: 9 }));
+      },
+      b: 2,
+    };
+    expect(types.scores.equal({ a: 1, b: 2 }, withGetter)).toBe(true);
+  });
 });
 
 test('tuples keep their optional and rest elements in order', () => {

@@ -26,5 +26,6 @@ export { withSchema } from './schema/schema.js';
 export { watch } from './values/depth.js';
 export { hasOwn, hasPlainPrototype, isArray, isRecord, own } from './values/fields.js';
 export { areAlike, asInstance, cloneMisfit } from './values/instances.js';
+export { sameRecords } from './values/records.js';
 export { copyStray, sameStray } from './values/stray.js';
 export { copyWide } from './values/wide.js';

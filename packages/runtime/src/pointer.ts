@@ -3,7 +3,11 @@ import { DeepError } from './errors.js';
 /** Writes a property name, index or key as one segment of an RFC 6901 pointer, without the slash. */
 export function escapeSegment(name: string | number): string {
   const text = `${name}`;
-  return text.includes('~') || text.includes('/') ? text.replaceAll('~', '~0').replaceAll('/', '~1') : text;
+  // For a name's few letters, a loop is faster than two searches.
+  for (let index = 0; index < text.length; index++) {
+    if (text[index] === '~' || text[index] === '/') return text.replaceAll('~', '~0').replaceAll('/', '~1');
+  }
+  return text;
 }
 
 /** The name that one segment stands for. */

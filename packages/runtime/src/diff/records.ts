@@ -1,12 +1,14 @@
+import { escapeSegment } from '../pointer.js';
 import type { Fields, Operation } from '../types.js';
-import { hasOwn, own } from '../values/fields.js';
-import { type DiffRoutine, nestUnder } from './steps.js';
+import { hasOwn, isObject, own } from '../values/fields.js';
+import { type DiffRoutine, nest } from './steps.js';
 
-/** Diffs the entries of two records. Without `isEntry`, every name is one. */
+/** Diffs the entries of two records that stand at `at`. Without `isEntry`, every name is one. */
 export function diffEntries(
   a: Fields,
   b: Fields,
   ops: Operation[],
+  at: string,
   diff: DiffRoutine,
   depth: number,
   isEntry?: (name: string) => boolean,
@@ -19,15 +21,17 @@ export function diffEntries(
     const before = a[name];
     const after = names[inStep] === name ? (inStep++, b[name]) : own(b, name);
     if (before === after || (isEntry && !isEntry(name))) continue;
-    const start = ops.length;
-    diff(before, after, ops, '', depth);
-    if (ops.length > start) nestUnder(ops, start, name, true);
+    if (isObject(before) && isObject(after)) {
+      const start = ops.length;
+      diff(before, after, ops, '', depth);
+      if (ops.length === start) continue;
+      nest(ops, start, `/${escapeSegment(name)}`);
+      nest(ops, start, at);
+    } else diff(before, after, ops, at + '/' + escapeSegment(name), depth);
   }
   for (; inStep < names.length; inStep++) {
     const name = names[inStep];
     if (hasOwn(a, name) || b[name] === undefined || (isEntry && !isEntry(name))) continue;
-    const start = ops.length;
-    diff(undefined, b[name], ops, '', depth);
-    if (ops.length > start) nestUnder(ops, start, name, true);
+    diff(undefined, b[name], ops, at + '/' + escapeSegment(name), depth);
   }
 }

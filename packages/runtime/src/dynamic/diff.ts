@@ -1,6 +1,6 @@
 import { diffArrays } from '../diff/arrays.js';
 import { diffEntries } from '../diff/records.js';
-import { diffPrimitive, nest, replaceValue } from '../diff/steps.js';
+import { diffPrimitive, replaceValue } from '../diff/steps.js';
 import { diffBy } from '../guided/diff.js';
 import type { Operation } from '../types.js';
 import { SHALLOW, watch } from '../values/depth.js';
@@ -18,9 +18,7 @@ export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, de
     diffArrays(a, b, ops, at, equalAny, diffAny, anything, depth + 1);
   } else if (isSimple(a) && isSimple(b)) {
     if (depth > SHALLOW) watch(a, depth);
-    const start = ops.length;
-    diffEntries(a, b, ops, diffAny, depth + 1);
-    if (ops.length > start) nest(ops, start, at);
+    diffEntries(a, b, ops, at, diffAny, depth + 1);
   } else diffBy(anything, a, b, ops, at, depth);
 }
 

@@ -6,13 +6,11 @@ export function isObject(value: unknown): value is Fields {
 }
 
 /** `Array.isArray`, for generated code: the module that it stands in may have its own `Array`. */
-export function isArray(value: unknown): value is unknown[] {
-  return Array.isArray(value);
-}
+export const isArray: (value: unknown) => value is unknown[] = Array.isArray;
 
 /** Whether a value is an object and no array. */
 export function isRecord(value: unknown): value is Fields {
-  return isObject(value) && !Array.isArray(value);
+  return typeof value === 'object' && value !== null && !isArray(value);
 }
 
 /** Whether an object belongs to no class: a literal from any realm, or an object without a prototype. */

@@ -64,9 +64,8 @@ function replaceWhole(subject: Subject): Lines {
 }
 
 /** Wraps the statements that diff an object's children, so that their operations get the object's own segment. */
-function nested(subject: Subject, ...statements: Lines[]): Lines {
+function nested(subject: Subject, statements: Lines): Lines {
   return [
-    watchStatement(subject, 'a'),
     'const start = ops.length;',
     statements,
     `if (ops.length > start) ${subject.output.use('nest')}(ops, start, at);`,
@@ -76,16 +75,20 @@ function nested(subject: Subject, ...statements: Lines[]): Lines {
 function diffObjects(subject: Subject): Lines {
   const { output, layout } = subject;
   const entry = entrySlotOf(layout);
+  // A child that may hold changes further down gets only its own segment, so that no path is built in vain.
+  const isFlat = visibleProps(layout).every(([, slot]) => planOf(slot) === 'primitive');
   const props = visibleProps(layout).map(([name, slot]) => {
     const [a, b] = ['a', 'b'].map((object) => read(subject, object, name, slot));
-    const at = literal(`/${escapeSegment(name)}`);
+    const at = `${isFlat ? 'at + ' : ''}${literal(`/${escapeSegment(name)}`)}`;
     return `if (${a} !== ${b}) ${call(diffRoutine(output, slot), a, b, 'ops', at, childDepth(subject, slot))};`;
   });
   return [
     layout.instance
       ? `if (!${output.use('areAlike')}(a, b)) return ${guided(subject)};`
       : unlessBoth(subject, 'isRecord'),
-    nested(subject, props, entry && diffEntries(subject, entry)),
+    watchStatement(subject, 'a'),
+    isFlat ? props : nested(subject, props),
+    entry && diffEntries(subject, entry),
   ];
 }
 
@@ -94,7 +97,7 @@ function diffEntries(subject: Subject, entry: Slot): Lines {
   const misses = nonEntryTests(subject, 'name');
   const isEntry = misses.length > 0 && `(name) => !(${misses.join(' || ')})`;
   const depth = childDepth(subject, entry) || (isEntry && '0');
-  return `${call(output.use('diffEntries'), 'a', 'b', 'ops', diffRoutine(output, entry), depth, isEntry)};`;
+  return `${call(output.use('diffEntries'), 'a', 'b', 'ops', 'at', diffRoutine(output, entry), depth, isEntry)};`;
 }
 
 function diffArrays(subject: Subject): Lines {
@@ -129,6 +132,7 @@ function diffTuples(subject: Subject): Lines {
     unlessBoth(subject, 'isArray'),
     `if (a.length !== b.length) return ${replacement(subject)};`,
     `if (a.length > ${Object.keys(layout.props!).length}) return ${guided(subject)};`,
+    watchStatement(subject, 'a'),
     nested(subject, elements),
   ];
 }

@@ -5,6 +5,7 @@ import {
   childDepth,
   entrySlotOf,
   forEachEntry,
+  isOpenRecord,
   type Plan,
   planOf,
   read,
@@ -64,10 +65,13 @@ function compareProps(subject: Subject): string[] {
 function equalObjects(subject: Subject): Lines {
   const { output, layout } = subject;
   const entry = entrySlotOf(layout);
+  const check = layout.instance
+    ? `if (!${output.use('areAlike')}(a, b)) return ${guided(subject)};`
+    : unlessBoth(subject, 'isRecord');
+  if (isOpenRecord(layout) && planOf(entry!) === 'primitive')
+    return [check, `return ${output.use('sameRecords')}(a, b);`];
   return [
-    layout.instance
-      ? `if (!${output.use('areAlike')}(a, b)) return ${guided(subject)};`
-      : unlessBoth(subject, 'isRecord'),
+    check,
     watchStatement(subject, 'a'),
     entry && countEntries(subject, entry),
     returnAll([...(entry ? ['unmatched === 0'] : []), ...compareProps(subject)]),
