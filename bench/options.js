@@ -1,10 +1,10 @@
 import { parseArgs } from 'node:util';
 import { peers } from './peers/index.js';
-import { ENGINES, HAND_WRITTEN, OPERATIONS } from './speed/contenders.js';
+import { ENGINES, OPERATIONS, YARDSTICKS } from './speed/contenders.js';
 import { workloads } from './workloads/index.js';
 
 const PARTS = ['speed', 'scaling'];
-const RIVALS = [HAND_WRITTEN, ...new Set(Object.values(peers).flatMap(Object.keys))];
+const RIVALS = [...YARDSTICKS, ...new Set(Object.values(peers).flatMap(Object.keys))];
 
 const USAGE = `npm run bench -- [filter ...] [options]      (node bench/run.js skips the build)
 

@@ -1,9 +1,10 @@
 // npm run bench:patches: how the time to read and apply a patch grows from 10,000 operations to 100,000.
 import assert from 'node:assert/strict';
 import { pathToFileURL } from 'node:url';
-import { fromJSONPatch, model } from 'deep';
+import { diff, fromJSONPatch, model } from 'deep';
 import jsonPatch from 'fast-json-patch';
 import { compileWithDeep, pathOf } from '../prepare.js';
+import { samplesOf } from '../workloads/index.js';
 import { randomSource, times } from '../workloads/support.js';
 
 const SIZES = [10_000, 100_000];
@@ -65,7 +66,7 @@ function report(name, runs) {
   if (!isMet) process.exitCode = 1;
 }
 
-await compileWithDeep(['rows']);
+await compileWithDeep(['rows', 'user']);
 const engines = { compiled: await import(pathToFileURL(pathOf('generated/Table.js'))), dynamic: model() };
 
 console.log(`From 10,000 operations to 100,000, on Node ${process.version}. The target is ${MAX_GROWTH}x.`);
@@ -79,14 +80,32 @@ for (const [name, operationAt] of Object.entries(cases)) {
 }
 
 // No path here comes twice, so deep's cache of parsed paths is no help.
-const appliers = [
-  engines.compiled.apply,
-  engines.dynamic.apply,
-  (table, { ops }) => jsonPatch.applyPatch(table, ops),
-];
+const applyJsonPatch = (target, { ops }) => jsonPatch.applyPatch(target, ops);
+const appliers = [engines.compiled.apply, engines.dynamic.apply, applyJsonPatch];
 const [compiled, dynamic, peer] = fastestOf(
   appliers.map((apply) => prepare(apply, cases['replace fields'], SIZES[0])),
 ).map((ms) => `${ms.toFixed(1)} ms`);
 console.log(
   `\n10,000 paths never seen before: compiled ${compiled}, dynamic ${dynamic}, fast-json-patch ${peer}`,
+);
+
+/** Gives a function that times small patches as a server meets them: each is parsed, and applied once. */
+function prepareSmall(apply) {
+  const samples = samplesOf('user');
+  const texts = samples.map(({ before, after }) => JSON.stringify(diff(before, after)));
+  function nsPerPatch() {
+    const patches = times(1000, (index) => JSON.parse(texts[index % texts.length]));
+    const start = performance.now();
+    patches.forEach((patch, index) => apply(samples[index % samples.length].before, patch));
+    return ((performance.now() - start) * 1e6) / patches.length;
+  }
+  return () => Math.min(...times(50, nsPerPatch));
+}
+
+const user = await import(pathToFileURL(pathOf('generated/User.js')));
+const small = fastestOf([user.apply, engines.dynamic.apply, applyJsonPatch].map(prepareSmall)).map(
+  Math.round,
+);
+console.log(
+  `A small user's patch, applied once: compiled ${small[0]} ns, dynamic ${small[1]} ns, fast-json-patch ${small[2]} ns`,
 );

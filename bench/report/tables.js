@@ -1,5 +1,5 @@
 // The tables of docs/performance.md, as Markdown. Each takes the saved results, with the bundle `sizes` added.
-import { ENGINES, HAND_WRITTEN, OPERATIONS } from '../speed/contenders.js';
+import { ENGINES, OPERATIONS, UNCHECKED, YARDSTICKS } from '../speed/contenders.js';
 import { growthVerdict } from '../speed/scaling.js';
 import { fastestPeer, verdictsOf } from '../speed/targets.js';
 import { COMPARED, workloads } from '../workloads/index.js';
@@ -66,6 +66,14 @@ function machine(results) {
   ].join('\n');
 }
 
+/** How many times as fast as the fastest peer the routines without any check are. */
+function unchecked(results) {
+  return grid(results, ['user'], (cell) => {
+    const all = resultsAt(results, cell);
+    return all[UNCHECKED]?.ns ? ratio(fastestPeer(all, cell.operation).ns / all[UNCHECKED].ns) : NONE;
+  });
+}
+
 function allocation(results) {
   return grid(results, COMPARED, (cell) => {
     const all = resultsAt(results, cell);
@@ -79,7 +87,7 @@ function allocation(results) {
 const peerWins = (engine) => (results) => {
   const winners = (cells) =>
     Object.entries(cells)
-      .filter(([name, { ns }]) => ![...ENGINES, HAND_WRITTEN].includes(name) && ns < cells[engine].ns)
+      .filter(([name, { ns }]) => ![...ENGINES, ...YARDSTICKS].includes(name) && ns < cells[engine].ns)
       .sort(([, a], [, b]) => a.ns - b.ns)
       .map(([name, { ns }]) => `${name} ${ratio(cells[engine].ns / ns)}`)
       .join(', ');
@@ -210,6 +218,7 @@ export const sections = {
   machine,
   compiled: ratios('compiled'),
   limit: ratios('limit', ['user']),
+  unchecked,
   dynamic: ratios('dynamic'),
   careful: ratios('careful'),
   'compiled-losses': peerWins('compiled'),

@@ -1,8 +1,12 @@
 import { peers } from '../peers/index.js';
+import * as unchecked from './unchecked.js';
 
 export const OPERATIONS = ['equal', 'clone', 'diff', 'apply', 'patched'];
 export const ENGINES = ['compiled', 'dynamic'];
 export const HAND_WRITTEN = 'hand-written';
+export const UNCHECKED = 'unchecked';
+/** Routines for the small user alone, which show what is possible. Each is the file of its name. */
+export const YARDSTICKS = [HAND_WRITTEN, UNCHECKED];
 
 async function loadDynamic(operation, { key }) {
   const deep = await import('deep');
@@ -13,12 +17,15 @@ async function loadDynamic(operation, { key }) {
 /** Everything that can do an operation on a workload, by name. See peers/index.js for the fields. */
 export function contendersFor(workload, operation) {
   const ours = (load) => ({ format: 'deep', load });
+  const yardsticks = YARDSTICKS.filter(
+    (name) => workload === 'user' && (name !== UNCHECKED || operation in unchecked),
+  );
   return {
     compiled: ours(async ({ type }) => (await import(`../generated/${type}.js`))[operation]),
     dynamic: ours((settings) => loadDynamic(operation, settings)),
-    ...(workload === 'user' && {
-      [HAND_WRITTEN]: ours(async () => (await import('./hand-written.js'))[operation]),
-    }),
+    ...Object.fromEntries(
+      yardsticks.map((name) => [name, ours(async () => (await import(`./${name}.js`))[operation])]),
+    ),
     ...peers[operation],
   };
 }

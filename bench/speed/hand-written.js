@@ -1,14 +1,18 @@
 // What a careful person would write for `User` alone: the limit for the compiled routines. It keeps deep's meaning:
-// NaN equals NaN, undefined is absent, data that lies about its type doesn't throw, a clone keeps undeclared
-// properties, a patch holds `old` and shares nothing, and `apply` checks each path and value and is all or nothing.
-// It does less in two ways: it applies only replacements of primitives, and refuses other operations; and it aligns
-// the tags only by their common start and end.
+// NaN equals NaN, undefined is absent, a record's entries are its own, data that lies about its type doesn't throw,
+// a clone keeps undeclared properties and prototypes, a patch holds `old` and shares nothing, and `apply` checks each
+// path and value, reaches no inherited property and is all or nothing.
+// It does less in two ways: it applies only replacements of primitives in plain objects, and refuses the rest;
+// and it aligns the tags only by their common start and end.
 import { clone as cloneAny, equal as equalAny } from 'deep';
 
 const { isArray } = Array;
 const { hasOwnProperty } = Object.prototype;
 const isObject = (value) => typeof value === 'object' && value !== null;
 const isFields = (value) => isObject(value) && !isArray(value);
+/** Reading `constructor` tells V8 the object's shape, which spares the call for its prototype. */
+const isLiteral = (value) =>
+  value?.constructor === Object && Object.getPrototypeOf(value) === Object.prototype;
 const own = (record, key) => (hasOwnProperty.call(record, key) ? record[key] : undefined);
 
 /** For a value that should be a primitive. Only lying data reaches the dynamic engine. */
@@ -38,7 +42,7 @@ function equalScores(a, b) {
   let count = 0;
   for (const key in a) {
     if (!hasOwnProperty.call(a, key) || a[key] === undefined) continue;
-    if (!same(a[key], b[key])) return false;
+    if (!same(a[key], own(b, key))) return false;
     count++;
   }
   return count === countEntries(b);
@@ -57,12 +61,12 @@ export function equal(a, b) {
 }
 
 export function clone(user) {
-  if (!isFields(user)) return copy(user);
+  if (!isLiteral(user)) return copy(user);
   const result = { ...user };
   const { address, tags, scores } = user;
-  if (isObject(address)) result.address = isArray(address) ? copy(address) : { ...address };
+  if (isObject(address)) result.address = isLiteral(address) ? { ...address } : copy(address);
   if (isObject(tags)) result.tags = isArray(tags) ? tags.slice() : copy(tags);
-  if (isObject(scores)) result.scores = isArray(scores) ? copy(scores) : { ...scores };
+  if (isObject(scores)) result.scores = isLiteral(scores) ? { ...scores } : copy(scores);
   return result;
 }
 
@@ -105,9 +109,9 @@ function diffScores(a, b, ops) {
   let kept = 0;
   for (const key in a) {
     if (!hasOwnProperty.call(a, key) || a[key] === undefined) continue;
-    const isSame = same(a[key], b[key]);
-    if (isSame || own(b, key) !== undefined) kept++;
-    if (!isSame) change(ops, scorePath(key), a[key], own(b, key));
+    const value = own(b, key);
+    if (value !== undefined) kept++;
+    if (!same(a[key], value)) change(ops, scorePath(key), a[key], value);
   }
   if (kept === countEntries(b)) return;
   for (const key of Object.keys(b))
@@ -132,6 +136,7 @@ export function diff(a, b) {
 function replace(user, path, value) {
   const type = typeof value;
   let old;
+  if (!isLiteral(user)) return undefined;
   switch (path) {
     case '/id':
       if (type === 'number' && (old = user.id) !== undefined) user.id = value;
@@ -140,13 +145,16 @@ function replace(user, path, value) {
       if (type === 'string' && (old = user.name) !== undefined) user.name = value;
       return old;
     case '/address/street':
-      if (type === 'string' && (old = user.address?.street) !== undefined) user.address.street = value;
+      if (type === 'string' && isLiteral(user.address) && (old = user.address.street) !== undefined)
+        user.address.street = value;
       return old;
     case '/address/city':
-      if (type === 'string' && (old = user.address?.city) !== undefined) user.address.city = value;
+      if (type === 'string' && isLiteral(user.address) && (old = user.address.city) !== undefined)
+        user.address.city = value;
       return old;
     case '/address/zip':
-      if (type === 'number' && (old = user.address?.zip) !== undefined) user.address.zip = value;
+      if (type === 'number' && isLiteral(user.address) && (old = user.address.zip) !== undefined)
+        user.address.zip = value;
       return old;
   }
   const entry = entryOf(path);
@@ -172,7 +180,10 @@ function entryOf(path) {
 }
 
 const isPlainReplace = (operation) =>
-  operation.op === 'replace' && operation.if === undefined && operation.unless === undefined;
+  operation.op === 'replace' &&
+  operation.if === undefined &&
+  operation.unless === undefined &&
+  operation.keys === undefined;
 
 function refuse({ op, path }) {
   throw new Error(`Can't ${op} ${path}.`);

@@ -48,6 +48,17 @@ test("they give the compiled routines' patches on the benchmark's inputs", () =>
     expect(hand.diff(before, after)).toEqual(users.diff(before, after));
 });
 
+test('they keep prototypes, and take no inherited property for data', () => {
+  const [{ before }] = samplesOf('user', 1, 1);
+  const heir = { ...before, address: Object.create(before.address) };
+  const inheritsScore = { ...before, scores: Object.assign(Object.create({ go: 1 }), { chess: 1 }) };
+  for (const { equal, clone, apply } of [hand, users]) {
+    expect(equal({ ...before, scores: { go: 1 } }, inheritsScore)).toBe(false);
+    expect(Object.getPrototypeOf(clone(heir).address)).toBe(before.address);
+    expect(() => apply(heir, { ops: [{ op: 'replace', path: '/address/zip', value: 1 }] })).toThrow('/zip');
+  }
+});
+
 test.each([
   ['/id', 'text'],
   ['/unknown', 1],
