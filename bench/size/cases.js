@@ -20,13 +20,13 @@ ${uses.map((use) => USES[use]).join('\n')}
 export const cases = [
   { name: 'equal', source: moduleUsing('equal'), compiled: true, target: 500, ceiling: 700 },
   { name: 'clone', source: moduleUsing('clone'), compiled: true, target: 500 },
-  { name: 'diff', source: moduleUsing('diff'), compiled: true, target: 2000, ceiling: 3100 },
+  { name: 'diff', source: moduleUsing('diff'), compiled: true, target: 2000, ceiling: 3200 },
   {
     name: 'diff and apply',
     source: moduleUsing('diff', 'apply'),
     compiled: true,
     target: 5000,
-    ceiling: 13_600,
+    ceiling: 13_700,
   },
-  { name: 'all of deep', source: "export * from 'deep';", target: 12_000, ceiling: 31_300 },
+  { name: 'all of deep', source: "export * from 'deep';", target: 12_000, ceiling: 31_400 },
 ];

@@ -50,6 +50,20 @@ describe.each([
     ]);
   });
 
+  test('edits among repeated elements stay in place', () => {
+    const cells = fc.array(fc.record({ id: fc.nat(1), isEdited: fc.boolean() }), {
+      maxLength: 40,
+      size: 'max',
+    });
+    check(cells, (list) => {
+      const before = rows(list.map(({ id }) => id));
+      const after = list.map(({ id, isEdited }) => ({ id, n: Number(isEdited) }));
+      expect(plain.diff(before, after).ops.map(({ op, path }) => `${op} ${path}`)).toEqual(
+        list.flatMap(({ isEdited }, index) => (isEdited ? [`replace /${index}/n`] : [])),
+      );
+    });
+  });
+
   test('alignment keeps a longest common subsequence', () => {
     const list = fc.array(fc.nat(4), { maxLength: 30, size: 'max' });
     check(list, list, (a, b) => {

@@ -13,6 +13,7 @@ type Run = [aStart: number, bStart: number, length: number];
 /**
  * Finds the runs that two arrays have in common between `start` and their ends, by Myers' greedy search.
  * The search goes in rounds, and stops at a number of comparisons that is linear in the length.
+ * The last run is empty, and stands at the ends.
  */
 export function align(
   a: unknown[],
@@ -67,7 +68,23 @@ export function align(
     aStart = rows[lastEdits][lastRemovals];
     bStart = reached - aStart;
   }
+  runs.push([aEnd, bEnd, 0]);
+  for (let run = runs.length - 1; run--;) lineUp(runs[run], runs[run + 1], a, b, equal, depth);
   return runs;
+}
+
+/**
+ * Shifts a run into line with the next, if it matches there too. Among repeated elements the search takes the first
+ * match, which would turn an edit in place into an insertion and a later removal.
+ */
+function lineUp(run: Run, next: Run, a: unknown[], b: unknown[], equal: EqualRoutine, depth: number): void {
+  const shift = next[0] - run[0] - (next[1] - run[1]);
+  const x = run[0] + Math.max(shift, 0);
+  const y = run[1] - Math.min(shift, 0);
+  for (let offset = 0; shift && offset < run[2]; offset++)
+    if (a[x + offset] !== b[y + offset] && !equal(a[x + offset], b[y + offset], depth)) return;
+  run[0] = x;
+  run[1] = y;
 }
 
 /** Where in `a` one more edit leads: an insertion stays at the index, and a removal passes an element. */

@@ -42,7 +42,6 @@ export function diffArrays(
     return nest(ops, first, at);
   }
   const runs = align(a, b, start, aEnd, bEnd, equal, depth);
-  runs.push([aEnd, bEnd, 0]);
   let x = start;
   let y = start;
   for (let run = 0; run < runs.length; run++) {

@@ -5,12 +5,15 @@ export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null;
 }
 
+/** V8 takes this for a constant, which it doesn't do with an export. */
+const isList: (value: unknown) => value is unknown[] = Array.isArray;
+
 /** `Array.isArray`, for generated code: the module that it stands in may have its own `Array`. */
-export const isArray: (value: unknown) => value is unknown[] = Array.isArray;
+export const isArray: typeof isList = isList;
 
 /** Whether a value is an object and no array. */
 export function isRecord(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !isArray(value);
+  return typeof value === 'object' && value !== null && !isList(value);
 }
 
 /** Whether an object belongs to no class: a literal from any realm, or an object without a prototype. */
