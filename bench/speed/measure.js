@@ -65,12 +65,15 @@ function allocatedBy(work) {
   );
 }
 
-/** The bytes per lap, less what measuring allocates. The least of three leaves out the optimiser's own work. */
+/** The bytes that each further lap allocates. The least of three leaves out the optimiser's own work. */
 function allocationOf(loop, lapMs) {
   const laps = Math.ceil(SAMPLE_MS / lapMs);
-  const least = (tries, work) => Math.min(...Array.from({ length: tries }, () => allocatedBy(work)));
-  const overhead = least(3, () => {});
-  return Math.max(0, least(lapMs > 20 ? 1 : 3, () => loop(laps)) - overhead) / laps;
+  const least = (tries, count) =>
+    Math.min(...Array.from({ length: tries }, () => allocatedBy(() => loop(count))));
+  // Measuring allocates too, and settles at a constant after some rounds.
+  least(20, 0);
+  const tries = lapMs > 20 ? 1 : 3;
+  return Math.max(0, least(tries, 1 + laps) - least(tries, 1)) / laps;
 }
 
 /**
