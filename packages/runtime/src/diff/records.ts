@@ -14,12 +14,12 @@ export function diffEntries(
   isEntry?: (name: string) => boolean,
 ): void {
   const names = Object.keys(b);
-  // While both list the same names in the same order, `b` is known to own each.
+  // While both list the same names in the same order, `b` is known to own each. See `own` on `b[name]`.
   let inStep = 0;
   for (const name in a) {
     if (!hasOwn(a, name)) continue;
     const before = a[name];
-    const after = names[inStep] === name ? (inStep++, b[name]) : own(b, name);
+    const after = names[inStep] === name ? b[names[inStep++]] : own(b, name);
     if (before === after || (isEntry && !isEntry(name))) continue;
     if (isObject(before) && isObject(after)) {
       const start = ops.length;

@@ -29,12 +29,12 @@ function equalArrays(a: unknown[], b: unknown[], depth: number): boolean {
 
 function equalFields(a: Fields, b: Fields, depth: number): boolean {
   const names = Object.keys(b);
-  // While both list the same names in the same order, `b` is known to own each.
+  // While both list the same names in the same order, `b` is known to own each. See `own` on `b[name]`.
   let inStep = 0;
   for (const name in a) {
     if (!hasOwn(a, name)) continue;
     const value = a[name];
-    const other = names[inStep] === name ? (inStep++, b[name]) : own(b, name);
+    const other = names[inStep] === name ? b[names[inStep++]] : own(b, name);
     if (value !== other && !equalAny(value, other, depth)) return false;
   }
   for (; inStep < names.length; inStep++)

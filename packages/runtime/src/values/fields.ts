@@ -39,7 +39,10 @@ export function hasOwn(value: object, name: PropertyKey): boolean {
   return Object.prototype.hasOwnProperty.call(value, name);
 }
 
-/** Reads a property without ever reaching an inherited one. */
+/**
+ * Reads a property without ever reaching an inherited one. Inside `for (name in a)`, never write `b[name]`: where
+ * shapes are sometimes alike and sometimes not, Node 24 optimises that read and gives up again, without end.
+ */
 export function own<V = unknown>(value: object, name: PropertyKey): V | undefined {
   return hasOwn(value, name) ? ((value as Fields)[name] as V) : undefined;
 }
