@@ -26,7 +26,7 @@ export const cases = [
     source: moduleUsing('diff', 'apply'),
     compiled: true,
     target: 5000,
-    ceiling: 13_700,
+    ceiling: 13_950,
   },
-  { name: 'all of deep', source: "export * from 'deep';", target: 12_000, ceiling: 31_400 },
+  { name: 'all of deep', source: "export * from 'deep';", target: 12_000, ceiling: 31_700 },
 ];

@@ -71,6 +71,19 @@ describe.each(engines)('conditions on the %s engine', (_, { account }) => {
     ]);
   });
 
+  it.each([gt('/tags/length', 0), not(eq('/name/length', 3)), lt('/age', valueAt('/tags/length'))])(
+    'refuses %j, where an absent length would decide in silence',
+    (guard) => {
+      expect(refusal(account, withGuard({ ops: [] }, guard)).errors).toMatchObject([
+        { code: 'INVALID_CONDITION', message: expect.stringContaining('/length"') },
+      ]);
+    },
+  );
+
+  it("takes a record's entry named length for any other", () => {
+    expect(run(promote.unless(gt('/scores/length', 0)))).toBe(true);
+  });
+
   it('shows a condition what earlier operations did', () => {
     expect(outcome(account, edit().with(set('/age', 31), promote.if(no)).build()).role).toBe('admin');
   });

@@ -6,9 +6,11 @@ import { isObject } from '../values/fields.js';
 import { segmentOf } from '../values/key-text.js';
 import { tagOf } from '../values/tag.js';
 import { countedCopy, isEqual, READING, spend } from './effort.js';
-import { refuse } from './failures.js';
-import { locate } from './place.js';
+import { quote, refuse } from './failures.js';
+import { locate, type Place } from './place.js';
 import { type Run, settled } from './run.js';
+
+const LENGTH = '/length';
 
 /** Whether a condition holds for the target as it now stands. */
 export function holds(run: Run, condition: Condition<unknown>, depth = 0): boolean {
@@ -28,7 +30,7 @@ function refuseCondition(reason: string): never {
 function compare(run: Run, comparison: Comparison<unknown>): boolean {
   if (typeof comparison?.path !== 'string') refuseCondition('a condition needs an "op" and a "path"');
   const { op, ignoreCase } = comparison;
-  const { value, schema } = locate(run, comparison.path, undefined, 'peek') ?? {};
+  const { value, schema } = (op === 'exists' ? peek : read)(run, comparison.path) ?? {};
   const operand = operandOf(run, comparison);
   const fold = (text: unknown): unknown => {
     if (typeof text !== 'string') return text;
@@ -68,9 +70,22 @@ function compare(run: Run, comparison: Comparison<unknown>): boolean {
   }
 }
 
+function peek(run: Run, path: string): Place | undefined {
+  return locate(run, path, undefined, 'peek');
+}
+
+/** A selector such as `u.tags.length` type-checks, and taking it for absent would decide a guard in silence. */
+function read(run: Run, path: string): Place | undefined {
+  const place = peek(run, path);
+  const owner = !place?.exists && path.endsWith(LENGTH) && peek(run, path.slice(0, -LENGTH.length))?.value;
+  if (Array.isArray(owner) || typeof owner === 'string')
+    refuseCondition(`no path leads to a length, as ${quote(path)} would: ask whether an index exists`);
+  return place;
+}
+
 function operandOf(run: Run, { value, other }: Comparison<unknown>): unknown {
   if (other === undefined) return value;
-  const place = locate(run, other, undefined, 'peek');
+  const place = read(run, other);
   // The copy leaves out what the other field hides, which this one's type might show.
   return isObject(place?.value) ? countedCopy(run, place.schema, place.value, READING) : place?.value;
 }
