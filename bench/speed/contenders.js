@@ -5,8 +5,9 @@ export const OPERATIONS = ['equal', 'clone', 'diff', 'apply', 'patched'];
 export const ENGINES = ['compiled', 'dynamic'];
 export const HAND_WRITTEN = 'hand-written';
 export const UNCHECKED = 'unchecked';
-/** Routines for the small user alone, which show what is possible. Each is the file of its name. */
-export const YARDSTICKS = [HAND_WRITTEN, UNCHECKED];
+/** Routines for the small user alone, which show what is possible. */
+const yardstickModules = { [HAND_WRITTEN]: () => import('./hand-written.js'), [UNCHECKED]: () => unchecked };
+export const YARDSTICKS = Object.keys(yardstickModules);
 
 async function loadDynamic(operation, { key }) {
   const deep = await import('deep');
@@ -24,7 +25,7 @@ export function contendersFor(workload, operation) {
     compiled: ours(async ({ type }) => (await import(`../generated/${type}.js`))[operation]),
     dynamic: ours((settings) => loadDynamic(operation, settings)),
     ...Object.fromEntries(
-      yardsticks.map((name) => [name, ours(async () => (await import(`./${name}.js`))[operation])]),
+      yardsticks.map((name) => [name, ours(async () => (await yardstickModules[name]())[operation])]),
     ),
     ...peers[operation],
   };
