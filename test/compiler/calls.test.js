@@ -220,6 +220,7 @@ describe('misuse', () => {
     ["export * from 'deep/macro';", 'UNSUPPORTED_IMPORT'],
     ["export { diff } from 'deep/macro';", 'UNSUPPORTED_IMPORT'],
     ["await import('deep/macro');", 'UNSUPPORTED_IMPORT'],
+    ["deep.equal(a, b, { ignored: ['/name'] });", 'UNKNOWN_OPTION'],
     ["deep.equal(a, b, { ignore: ['name'] });", 'INVALID_RULE'],
     ["deep.apply(a, patch, { readonly: ['/name'] });", 'MISPLACED_RULES'],
     ['deep.clone<Missing>(a);', 'UNRESOLVED_TYPE'],

@@ -220,6 +220,20 @@ describe.each([
   });
 });
 
+test('a rule that is misspelt, or is no pointer, is refused by name', () => {
+  const misspelt = { readOnly: ['/id'] };
+  for (const use of [
+    () => dynamic.model(misspelt),
+    () => dynamic.diff(1, 2, misspelt),
+    () => dynamic.equal(1, 2, misspelt),
+    () => dynamic.clone({}, misspelt),
+    () => dynamic.apply({}, { ops: [] }, misspelt),
+    () => types.user.diff({}, {}, misspelt),
+  ])
+    expect(use).toThrow('there is no option "readOnly"');
+  expect(() => dynamic.model({ ignore: ['a.b'] })).toThrow('the rule "ignore" has "a.b" for a JSON Pointer');
+});
+
 test('rules reach into parts that have no type', () => {
   const meta = (secret) => ({ meta: { first: { secret, n: 1 } } });
   expect(types.openEnded.equal(meta(1), meta(2))).toBe(true);

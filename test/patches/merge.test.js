@@ -286,3 +286,7 @@ describe('without the base', () => {
     );
   });
 });
+
+it('says so when the patches come without a list', () => {
+  expect(errorOf(() => merge({ ops: [] }, { ops: [] })).message).toContain('merge([a, b])');
+});

@@ -57,6 +57,12 @@ export const faults = {
     mend: 'Call it with a function, written in place, that reads one chain of properties: field((u: User) => u.address.city).',
   }),
 
+  unknownOption: (name: string, known: readonly string[]): Fault => ({
+    code: 'UNKNOWN_OPTION',
+    message: `There is no option ${JSON.stringify(name)}.`,
+    mend: `The options are ${known.join(', ')}.`,
+  }),
+
   invalidRule: (pointer: string): Fault => ({
     code: 'INVALID_RULE',
     message: `The rule ${JSON.stringify(pointer)} is not a JSON Pointer.`,

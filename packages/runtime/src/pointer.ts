@@ -15,9 +15,14 @@ export function unescapeSegment(segment: string): string {
   return segment.includes('~') ? segment.replaceAll('~1', '/').replaceAll('~0', '~') : segment;
 }
 
-/** Throws unless `pointer` is an RFC 6901 pointer. */
+/** Whether a value is an RFC 6901 pointer. */
+export function isPointer(value: unknown): value is string {
+  return typeof value === 'string' && !/^[^/]|~(?![01])/.test(value);
+}
+
+/** Throws unless `pointer` is one. */
 export function checkPointer(pointer: string): void {
-  if (typeof pointer !== 'string' || /^[^/]|~(?![01])/.test(pointer)) {
+  if (!isPointer(pointer)) {
     throw new DeepError('INVALID_PATH', 'a path is a JSON Pointer, such as "/items/0"');
   }
 }

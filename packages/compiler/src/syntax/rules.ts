@@ -1,4 +1,6 @@
 import type { Node } from '@babel/types';
+import { isPointer } from '../../../runtime/src/pointer.js';
+import { OPTION_NAMES } from '../../../runtime/src/schema/rules.js';
 import type { Rules } from '../../../runtime/src/types.js';
 import { faults } from '../catalogue.js';
 import type { Routine, Usage } from '../emitter/request.js';
@@ -17,6 +19,8 @@ export interface ReadOptions {
 export function readOptions(routine: Routine, options: Node, report: Report): ReadOptions {
   const properties = propertiesOf(options);
   if (!properties) return { usage: 'runtime' };
+  for (const name of properties.keys())
+    if (!OPTION_NAMES.includes(name)) report(faults.unknownOption(name, OPTION_NAMES), spanOf(options));
   const rules: Record<string, unknown> = {};
   for (const name of RULE_NAMES) {
     const value = properties.get(name);
@@ -71,5 +75,5 @@ function readKeys(node: Node, report: Report): Record<string, string> | undefine
 }
 
 function checkPointer(pointer: string, node: Node, report: Report): void {
-  if (/^[^/]|~(?![01])/.test(pointer)) report(faults.invalidRule(pointer), spanOf(node));
+  if (!isPointer(pointer)) report(faults.invalidRule(pointer), spanOf(node));
 }

@@ -1,5 +1,6 @@
 import { DeepError } from '../errors.js';
 import { MAX_CONDITION_DEPTH, MAX_DEPTH, MAX_OPERATIONS } from '../limits.js';
+import { isPointer } from '../pointer.js';
 import type { Fields, Patch } from '../types.js';
 import { tagOf } from '../values/tag.js';
 
@@ -20,14 +21,14 @@ export function failAt(place: string): Fail {
 }
 
 /** Whether a value is an object with properties, and no array, Date or the like. */
-export function isObject(value: unknown): value is Fields {
+export function isDataObject(value: unknown): value is Fields {
   return !!value && typeof value === 'object' && tagOf(value) === 'Object';
 }
 
 /** Checks that data from anywhere has the form of a patch. Whether it fits a target is for `apply` to say. */
 export function checkPatch<T>(patch: unknown, options: ParseOptions | undefined): Patch<T> {
   const fail: Fail = failAt('the patch');
-  if (!isObject(patch) || !Array.isArray(patch.ops)) fail('expected an object with an "ops" array');
+  if (!isDataObject(patch) || !Array.isArray(patch.ops)) fail('expected an object with an "ops" array');
   if (patch.ops.length > MAX_OPERATIONS) fail(`over ${MAX_OPERATIONS} operations`, 'LIMIT_EXCEEDED');
   for (const name of ['strict', 'cyclic']) checkFlag(patch, name, fail);
   if (patch.guard !== undefined) checkCondition(patch.guard, options, failAt('the guard'));
@@ -56,7 +57,9 @@ function checkOperation(operation: unknown, options: ParseOptions | undefined, f
 }
 
 function isSegmentKey(key: unknown): boolean {
-  return isObject(key) && Number.isInteger(key.at) && (key.by === undefined || typeof key.by === 'string');
+  return (
+    isDataObject(key) && Number.isInteger(key.at) && (key.by === undefined || typeof key.by === 'string')
+  );
 }
 
 /** Checks that data from anywhere has the form of a condition. */
@@ -94,7 +97,7 @@ function checkComparison(op: string, members: Fields, options: ParseOptions | un
 }
 
 function checkOp(data: unknown, names: string, fail: Fail): string {
-  return isObject(data) ? checkName(data.op, 'op', names, fail) : fail('expected an object with an "op"');
+  return isDataObject(data) ? checkName(data.op, 'op', names, fail) : fail('expected an object with an "op"');
 }
 
 function checkName(name: unknown, what: string, names: string, fail: Fail): string {
@@ -105,7 +108,7 @@ function checkName(name: unknown, what: string, names: string, fail: Fail): stri
 
 function checkPointer(members: Fields, name: string, fail: Fail): void {
   const pointer = members[name];
-  if (typeof pointer !== 'string' || /^[^/]|~(?![01])/.test(pointer)) {
+  if (!isPointer(pointer)) {
     fail(`"${name}" must be a JSON Pointer, such as "/items/0"`);
   }
   if (pointer.length > MAX_DEPTH && pointer.split('/', MAX_DEPTH + 2).length > MAX_DEPTH + 1) {

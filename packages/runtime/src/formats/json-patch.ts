@@ -1,7 +1,7 @@
 import { adds, beforeMove, defined, hasSource } from '../patch/operations.js';
 import { escapeSegment } from '../pointer.js';
 import type { Fields, Operation, Patch } from '../types.js';
-import { checkPatch, failAt, isObject, type Fail, type ParseOptions } from './check.js';
+import { checkPatch, failAt, isDataObject, type Fail, type ParseOptions } from './check.js';
 import { readIfText, toJSONData } from './json.js';
 import { fromPredicate, toPredicate } from './predicates.js';
 import type { TextOrBytes } from './text.js';
@@ -43,7 +43,7 @@ function isGuard({ op, path, value, if: condition, unless }: Fields): boolean {
 
 /** Keeps the members that the operation's kind defines: RFC 6902 says to ignore the others. */
 function importOperation(data: unknown): unknown {
-  if (!isObject(data)) return data;
+  if (!isDataObject(data)) return data;
   const { op, path, from, value } = data;
   const takesSource = hasSource(data as unknown as Operation);
   return defined({

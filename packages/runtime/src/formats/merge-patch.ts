@@ -1,7 +1,7 @@
 import { equal, patched } from '../dynamic/routines.js';
 import { escapeSegment } from '../pointer.js';
 import type { Fields, Operation, Patch } from '../types.js';
-import { checkPatch, failAt, isObject } from './check.js';
+import { checkPatch, failAt, isDataObject } from './check.js';
 import { checkDepth } from './encoding.js';
 import { readIfText, toJSONData } from './json.js';
 
@@ -17,7 +17,7 @@ export function fromMergePatch<T>(input: unknown, base: T): Patch<T> {
     if (change === null && path) {
       // A removal of nothing stays in the patch, so that a refusal doesn't tell whether an ignored field is set.
       ops.push({ op: 'remove', path, ...(current === undefined && { if: { op: 'exists', path } }) });
-    } else if (isObject(change) && (isObject(current) || current instanceof Map)) {
+    } else if (isDataObject(change) && (isDataObject(current) || current instanceof Map)) {
       for (const [name, inner] of Object.entries(change)) {
         if (inner !== undefined)
           visit(inner, memberOf(current, name), `${path}/${escapeSegment(name)}`, depth + 1);
@@ -44,8 +44,8 @@ export function toMergePatch<T>(patch: Patch<T>, base: T): unknown {
 function changeBetween(before: unknown, after: unknown, path: string): unknown {
   const place = JSON.stringify(path);
   if (after === null && path) failAt(place)("a merge patch can't set null", 'UNSUPPORTED_VALUE');
-  if (!isObject(after) || typeof after.toJSON === 'function') return toJSONData(after ?? null, place);
-  const previous = isObject(before) ? before : {};
+  if (!isDataObject(after) || typeof after.toJSON === 'function') return toJSONData(after ?? null, place);
+  const previous = isDataObject(before) ? before : {};
   const changes: [string, unknown][] = [];
   for (const name of Object.keys({ ...previous, ...after })) {
     const [old, value] = [memberOf(previous, name), memberOf(after, name)];
@@ -61,7 +61,7 @@ function memberOf(container: Fields | Map<unknown, unknown>, name: string): unkn
 
 /** What a merge patch makes of nothing: itself, without the properties that it would remove. */
 function withoutNulls(change: unknown, depth: number): unknown {
-  if (!isObject(change)) return change;
+  if (!isDataObject(change)) return change;
   checkDepth(depth);
   const entries: [string, unknown][] = [];
   for (const [name, inner] of Object.entries(change)) {

@@ -1,5 +1,5 @@
 import type { Patch } from '../types.js';
-import { checkPatch, failAt, isObject } from './check.js';
+import { checkPatch, failAt, isDataObject } from './check.js';
 import { readJSON } from './json.js';
 import { fromStored, toStored, type StoredPatchOptions } from './stored.js';
 import type { TextOrBytes } from './text.js';
@@ -13,5 +13,5 @@ export function stringifyPatch<T>(patch: Patch<T>): string {
 export function parsePatch<T>(input: TextOrBytes, options?: StoredPatchOptions): Patch<T> {
   const data = readJSON(input);
   if (Array.isArray(data)) failAt('the patch')('an array is read by fromJSONPatch');
-  return isObject(data) && 'version' in data ? fromStored(data, options) : checkPatch(data, options);
+  return isDataObject(data) && 'version' in data ? fromStored(data, options) : checkPatch(data, options);
 }

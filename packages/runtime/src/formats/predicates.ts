@@ -2,7 +2,7 @@
 import { MAX_CONDITION_DEPTH } from '../limits.js';
 import { defined } from '../patch/operations.js';
 import type { Condition } from '../types.js';
-import { isObject, type Fail } from './check.js';
+import { isDataObject, type Fail } from './check.js';
 
 /** The predicate for each condition whose name differs. */
 const PREDICATES: Record<string, string> = {
@@ -33,7 +33,7 @@ export function toPredicate<T>(condition: Condition<T>, fail: Fail): object {
 
 /** The condition that a predicate stands for. What is malformed is passed on, for `checkCondition` to name. */
 export function fromPredicate(predicate: unknown, depth = 0): unknown {
-  if (!isObject(predicate) || depth > MAX_CONDITION_DEPTH) return predicate;
+  if (!isDataObject(predicate) || depth > MAX_CONDITION_DEPTH) return predicate;
   const { op, path, value, other, apply, ignore_case: ignoreCase } = predicate;
   if (op === 'and' || op === 'or' || op === 'not') {
     // In the JSON Predicate draft, a path here would be a prefix of the paths inside.

@@ -1,6 +1,6 @@
 // The versioned envelope that the text and the binary form of a patch share.
 import type { Patch } from '../types.js';
-import { checkPatch, failAt, isObject, type ParseOptions } from './check.js';
+import { checkPatch, failAt, isDataObject, type ParseOptions } from './check.js';
 import { decodeValue } from './decode.js';
 import { encodeValue } from './encode.js';
 
@@ -19,7 +19,7 @@ export function toStored<T>(patch: Patch<T>, binary?: boolean): object {
 
 /** The patch in what `toStored` made. */
 export function fromStored<T>(data: unknown, options: StoredPatchOptions | undefined): Patch<T> {
-  if (!isObject(data) || data.version !== VERSION) {
+  if (!isDataObject(data) || data.version !== VERSION) {
     failAt('the patch')(`only format version ${VERSION} can be read`, 'UNSUPPORTED_VERSION');
   }
   return checkPatch(decodeValue((data as { patch?: unknown }).patch, options?.allowCycles), options);

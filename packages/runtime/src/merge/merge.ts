@@ -1,3 +1,4 @@
+import { DeepError } from '../errors.js';
 import { checkPatch } from '../formats/check.js';
 import { defined, joined } from '../patch/operations.js';
 import type { Condition, Patch } from '../types.js';
@@ -29,6 +30,8 @@ export interface Merged<T> {
  * identical ones count once. The result has every patch's guard, and is strict if any of them is.
  */
 export function merge<T>(patches: readonly Patch<T>[], options?: MergeOptions<NoInfer<T>>): Merged<T> {
+  if (!Array.isArray(patches))
+    throw new DeepError('INVALID_PATCH', 'merge takes a list of patches: merge([a, b])');
   for (const patch of patches) checkPatch(patch, { allowRegex: true });
   const edits = readPatches(patches, options?.base);
 

@@ -1,5 +1,5 @@
 import { DeepError } from '../errors.js';
-import { parsePointer } from '../pointer.js';
+import { isPointer, parsePointer } from '../pointer.js';
 import type { Rules } from '../types.js';
 import { isRecord } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
@@ -12,9 +12,33 @@ export interface Rule {
   key?: string;
 }
 
-/** Whether an options argument holds rules. It may be anything: `map` passes an index in its place. */
+/** The options of all five routines, so that one object can serve several. */
+export const OPTION_NAMES: readonly string[] = [
+  'ignore',
+  'readonly',
+  'atomic',
+  'keys',
+  'detectMoves',
+  'unsupported',
+  'logger',
+  'resolve',
+  'regex',
+  'validate',
+];
+
+/**
+ * Whether an options argument holds rules. It may be anything: `map` passes an index in its place.
+ * An unknown name is refused, since a misspelt rule would leave a field unprotected.
+ */
 export function hasRules(options: Rules | undefined): options is Rules {
-  return isRecord(options) && !!(options.ignore ?? options.readonly ?? options.atomic ?? options.keys);
+  if (!isRecord(options)) return false;
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown !== undefined)
+    throw new DeepError(
+      'INVALID_OPTIONS',
+      `there is no option "${unknown}", only ${OPTION_NAMES.join(', ')}`,
+    );
+  return !!(options.ignore ?? options.readonly ?? options.atomic ?? options.keys);
 }
 
 /** A routine that is taken as a value is compiled without the code for these options. */
@@ -34,13 +58,21 @@ function listRules(rules: Rules): Rule[] {
   for (const flag of ['ignore', 'readonly', 'atomic'] as const) {
     const paths = rules[flag] ?? [];
     if (!Array.isArray(paths)) refuseRule(flag, 'a list of paths');
-    for (const path of paths) list.push({ segments: parsePointer(path), flag });
+    for (const path of paths) list.push({ segments: segmentsOf(flag, path), flag });
   }
   for (const [path, key] of Object.entries(rules.keys ?? {})) {
     if (typeof key !== 'string' || Array.isArray(rules.keys)) refuseRule('keys', "like { '/items': 'id' }");
-    list.push({ segments: parsePointer(path), key });
+    list.push({ segments: segmentsOf('keys', path), key });
   }
   return list;
+}
+
+function segmentsOf(name: string, path: string): string[] {
+  if (isPointer(path)) return parsePointer(path);
+  throw new DeepError(
+    'INVALID_PATH',
+    `the rule "${name}" has "${String(path)}" for a JSON Pointer, such as "/items/*/price"`,
+  );
 }
 
 function refuseRule(name: string, expected: string): never {
