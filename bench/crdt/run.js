@@ -4,7 +4,6 @@ import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { hasTraces } from '../../test/crdt/traces.js';
 import { contenders } from './contenders.js';
-import { measureScaling } from './scaling.js';
 import { median, SLOW_MS } from './timing.js';
 
 const ROUNDS = 5;
@@ -16,14 +15,19 @@ function report(target, ratio, isMet) {
   if (!isMet) process.exitCode = 1;
 }
 
+/** What a script of this folder prints, as JSON, in a new process. */
+function resultOf(script, ...args) {
+  const path = fileURLToPath(new URL(script, import.meta.url));
+  return JSON.parse(execFileSync(process.execPath, [path, ...args]));
+}
+
 /** The contenders take turns, each in a new process. */
 function measureReplays(names) {
-  const script = fileURLToPath(new URL('replay.js', import.meta.url));
   const runs = new Map(names.map((name) => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, results] of runs) {
       if (results[0]?.replayMs > SLOW_MS) continue;
-      results.push(JSON.parse(execFileSync(process.execPath, [script, name])));
+      results.push(resultOf('replay.js', name));
     }
   }
   const summarise = (results) => ({
@@ -36,6 +40,17 @@ function measureReplays(names) {
     'snapshot gzipped': results[0].gzipped,
   });
   return Object.fromEntries([...runs].map(([name, results]) => [name, summarise(results)]));
+}
+
+/** The ratio varies from one process to the next, so each case gives its median process and the spread. */
+function measureEdits() {
+  const rounds = Array.from({ length: ROUNDS }, () => resultOf('scaling.js'));
+  return rounds[0].map((_, index) => {
+    const runs = rounds
+      .map((round) => ({ ...round[index], ratio: round[index].large / round[index].small }))
+      .toSorted((a, b) => a.ratio - b.ratio);
+    return { ...runs[ROUNDS >> 1], lowest: runs[0].ratio, highest: runs.at(-1).ratio };
+  });
 }
 
 console.log(`Node ${process.version} on ${cpus()[0].model}. Times are medians of CPU time.\n`);
@@ -52,7 +67,8 @@ if (hasTraces) {
 } else console.log('skipped: the replay needs ../shared/data/editing-traces');
 
 console.log('\nOne edit, among 1,000 items and among 100,000');
-for (const { name, small, large } of measureScaling()) {
+for (const { name, small, large, ratio, lowest, highest } of measureEdits()) {
   const times = `${rounded(small, 1)} and ${rounded(large, 1)} µs`;
-  report(`${name}, at most 3x (${times})`, large / small, large <= 3 * small);
+  const spread = `${rounded(lowest, 2)}x to ${rounded(highest, 2)}x`;
+  report(`${name}, at most 3x (${times}; ${spread})`, ratio, ratio <= 3);
 }

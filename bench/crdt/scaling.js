@@ -38,7 +38,7 @@ const cases = {
 };
 
 /** The median microseconds of an edit at each size. The sizes take turns. */
-export function measureScaling() {
+function measureScaling() {
   return Object.entries(cases).map(([name, prepare]) => {
     const edits = [prepare(1000), prepare(100_000)];
     const times = [[], []];
@@ -53,3 +53,5 @@ export function measureScaling() {
     return { name, small: median(times[0]), large: median(times[1]) };
   });
 }
+
+console.log(JSON.stringify(measureScaling()));
