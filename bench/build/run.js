@@ -6,13 +6,13 @@ import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { median } from '../median.js';
 import { callSite, deepPullRequest, manyFiles, smallType, typiaPullRequest } from './projects.js';
 
 const ROUNDS = 7;
 const EDITS = 31;
 const require = createRequire(import.meta.url);
 
-const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
 const ms = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
 

@@ -3,11 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { hasTraces } from '../../test/crdt/traces.js';
+import { median } from '../median.js';
 import { contenders } from './contenders.js';
-import { median, SLOW_MS } from './timing.js';
+import { SLOW_MS } from './timing.js';
 
 const ROUNDS = 5;
 
+const ratioOf = ({ small, large }) => large / small;
 const rounded = (number, digits = 0) => Number(number.toFixed(digits));
 
 function report(target, ratio, isMet) {
@@ -46,10 +48,8 @@ function measureReplays(names) {
 function measureEdits() {
   const rounds = Array.from({ length: ROUNDS }, () => resultOf('scaling.js'));
   return rounds[0].map((_, index) => {
-    const runs = rounds
-      .map((round) => ({ ...round[index], ratio: round[index].large / round[index].small }))
-      .toSorted((a, b) => a.ratio - b.ratio);
-    return { ...runs[ROUNDS >> 1], lowest: runs[0].ratio, highest: runs.at(-1).ratio };
+    const runs = rounds.map((round) => round[index]);
+    return { ...median(runs, ratioOf), ratios: runs.map(ratioOf) };
   });
 }
 
@@ -67,8 +67,9 @@ if (hasTraces) {
 } else console.log('skipped: the replay needs ../shared/data/editing-traces');
 
 console.log('\nOne edit, among 1,000 items and among 100,000');
-for (const { name, small, large, ratio, lowest, highest } of measureEdits()) {
+for (const { name, small, large, ratios } of measureEdits()) {
+  const ratio = median(ratios);
   const times = `${rounded(small, 1)} and ${rounded(large, 1)} µs`;
-  const spread = `${rounded(lowest, 2)}x to ${rounded(highest, 2)}x`;
+  const spread = `${rounded(Math.min(...ratios), 2)}x to ${rounded(Math.max(...ratios), 2)}x`;
   report(`${name}, at most 3x (${times}; ${spread})`, ratio, ratio <= 3);
 }

@@ -2,7 +2,8 @@
 import { Replica, Text } from '../../dist/crdt/src/index.js';
 import { model } from '../../dist/runtime/src/index.js';
 import { seeded } from '../../test/crdt/random.js';
-import { median, timed } from './timing.js';
+import { median } from '../median.js';
+import { timed } from './timing.js';
 
 const ROUNDS = 21;
 const EDITS = 1000;

@@ -8,7 +8,3 @@ export function timed(work) {
   const { user, system } = process.cpuUsage(before);
   return [(user + system) / 1000, result];
 }
-
-export function median(numbers) {
-  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-}
