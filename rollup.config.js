@@ -88,7 +88,7 @@ const requireEntries = {
     // Before 5.8, TypeScript lets a CommonJS file import only declarations that are CommonJS themselves.
     mkdirSync('dist/cjs/types');
     const filter = (path) => path.endsWith('.d.ts') || statSync(path).isDirectory();
-    for (const layer of ['runtime', 'compiler', 'plugins', 'crdt']) {
+    for (const layer of ['runtime', 'compiler', 'plugins', 'crdt', 'sync']) {
       if (existsSync(`dist/${layer}`))
         cpSync(`dist/${layer}`, `dist/cjs/types/${layer}`, { recursive: true, filter });
     }

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
 import type { Program } from '@babel/types';
-import { faults } from './catalogue.js';
+import { faults } from './diagnostics/catalogue.js';
 import { readCallTypes, type ReadType, type Reading } from './checker/index.js';
-import { hasError, SourceText } from './diagnostics.js';
-import { judgeDynamic } from './dynamic.js';
-import { AddedImports } from './imports.js';
-import { namesAvoiding } from './names.js';
-import { inlineRoutines, RUNTIME } from './routines.js';
+import { hasError, SourceText } from './diagnostics/diagnostics.js';
+import { judgeDynamic } from './diagnostics/dynamic.js';
+import { AddedImports } from './names/imports.js';
+import { namesAvoiding } from './names/names.js';
+import { inlineRoutines, RUNTIME } from './modules/inline.js';
 import { strayRules } from './shapes/rules.js';
-import { sharedRoutines } from './shared.js';
+import { sharedRoutines } from './modules/shared.js';
 import { fieldEdit, fieldPath } from './syntax/field.js';
 import { findMacroImports, MACRO, type MacroImports, type Report } from './syntax/macro-imports.js';
 import { descendantsOf } from './syntax/nodes.js';
@@ -16,7 +16,7 @@ import { isJavaScript, parse, type ParseError } from './syntax/parse.js';
 import { findSites, routineEdit, type RoutineSite, type Sites } from './syntax/sites.js';
 import { wasStripped } from './syntax/stripped.js';
 import { unrelatedImports } from './syntax/unrelated-imports.js';
-import type { Compilation, CompileOptions, Diagnostic } from './types.js';
+import type { Compilation, CompileOptions, Diagnostic } from './contract/compilation.js';
 
 /** Whether a file may import the macro. This is all that the other files of a build cost. */
 export function mentionsMacro(source: string): boolean {

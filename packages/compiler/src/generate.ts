@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { readExportedTypes, spanOfName } from './checker/index.js';
-import { hasError, SourceText } from './diagnostics.js';
-import { judgeDynamic } from './dynamic.js';
-import { AddedImports } from './imports.js';
-import { namesAvoiding } from './names.js';
-import { inlineRoutines } from './routines.js';
-import type { CompileOptions, Generated } from './types.js';
+import { hasError, SourceText } from './diagnostics/diagnostics.js';
+import { judgeDynamic } from './diagnostics/dynamic.js';
+import { AddedImports } from './names/imports.js';
+import { namesAvoiding } from './names/names.js';
+import { inlineRoutines } from './modules/inline.js';
+import type { CompileOptions, Generated } from './contract/compilation.js';
 
 /** Writes a model for each of some types that a file exports. No name in the code is a type's, or `<Type>Model`. */
 export function generate(

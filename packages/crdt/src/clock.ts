@@ -1,4 +1,4 @@
-import { DeepError } from '../../runtime/src/errors.js';
+import { DeepError } from '../../runtime/src/index.js';
 import { badArgument } from './errors.js';
 
 /** After this many readings in one millisecond, the clock moves on to the next. */

@@ -1,5 +1,4 @@
-import { DeepError } from '../../runtime/src/errors.js';
-import type { Model } from '../../runtime/src/types.js';
+import { DeepError, type Model } from '../../runtime/src/index.js';
 import { Clock, type ClockOptions, isCount } from './clock.js';
 import { fingerprint } from './content/canonical.js';
 import { type Content, isPlainObject } from './content/content.js';

@@ -5,8 +5,10 @@ import {
   formatDiagnostic,
   mentionsMacro,
   throwIfFailed,
+  type CompileOptions,
+  type Expanded,
+  type SharedModule,
 } from '../../compiler/src/index.js';
-import type { CompileOptions, Expanded, SharedModule } from '../../compiler/src/types.js';
 
 /** What a host does with the compiler's findings. */
 export interface Host {

@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
-import { mentionsMacro } from '../../compiler/src/index.js';
-import type { SourceMap } from '../../compiler/src/types.js';
-import { DeepError } from '../../runtime/src/errors.js';
+import { mentionsMacro, type SourceMap } from '../../compiler/src/index.js';
+import { DeepError } from '../../runtime/src/index.js';
 import { shareAsFiles } from './bundlers/shared-files.js';
 import { shareInline, type RoutineOptions } from './bundlers/shared-inline.js';
 import type { Sharing } from './bundlers/sharing.js';

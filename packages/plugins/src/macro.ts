@@ -1,15 +1,15 @@
 // The types of `deep/macro`, and what runs where no plugin has expanded it.
-import { DeepError } from '../../runtime/src/errors.js';
+import {
+  DeepError,
+  type ApplyOptions,
+  type CloneOptions,
+  type DiffOptions,
+  type Model,
+  type Patch,
+  type Path,
+  type Rules,
+} from '../../runtime/src/index.js';
 import * as runtime from '../../runtime/src/index.js';
-import type {
-  ApplyOptions,
-  CloneOptions,
-  DiffOptions,
-  Model,
-  Patch,
-  Path,
-  Rules,
-} from '../../runtime/src/types.js';
 
 export * from '../../runtime/src/index.js';
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import * as swc from '@swc/core';
 import { mentionsMacro } from '../../compiler/src/index.js';
-import { DeepError } from '../../runtime/src/errors.js';
+import { DeepError } from '../../runtime/src/index.js';
 import { consoleHost, expand } from './expand.js';
 import { checkOptions, type Options } from './options.js';
 import { chainMaps } from './source-maps.js';

@@ -1,9 +1,9 @@
 import { decode, encode } from 'cborg';
-import { DeepError } from './errors.js';
-import { escapeInvisible } from './escape.js';
+import { DeepError } from './errors/deep-error.js';
+import { escapeInvisible } from './errors/escape.js';
 import { fromStored, toStored, type StoredPatchOptions } from './formats/stored.js';
 import { inputBytes } from './formats/text.js';
-import type { Patch } from './types.js';
+import type { Patch } from './patch/types.js';
 
 /** Writes a patch as versioned CBOR, which holds all that `stringifyPatch` does. */
 export function encodePatch<T>(patch: Patch<T>): Uint8Array {

@@ -1,18 +1,18 @@
 import type { SourceFile } from 'typescript/ast';
-import type { Rules } from '../../../runtime/src/types.js';
-import { faults, type Fault } from '../catalogue.js';
-import type { SourceText } from '../diagnostics.js';
+import type { Rules } from '../../../runtime/src/index.js';
+import { faults, type Fault } from '../diagnostics/catalogue.js';
+import type { SourceText } from '../diagnostics/diagnostics.js';
 import type { ShapeTable } from '../shapes/edges.js';
-import type { Diagnostic, Span } from '../types.js';
-import { defectsOf } from './defects.js';
-import { dependenciesOf } from './dependencies.js';
-import { isInstalled, isPlatform } from './files.js';
+import type { Diagnostic, Span } from '../contract/compilation.js';
+import { defectsOf } from '../reader/defects.js';
+import { dependenciesOf } from '../dependencies/dependencies.js';
+import { isInstalled, isPlatform } from '../typescript/files.js';
 import type { Located } from './locate.js';
-import { missingNameIn } from './swallowed.js';
-import { syntaxWarningsIn } from './syntax-errors.js';
-import { tagsIn } from './tag-comments.js';
-import type { View } from './view.js';
-import { walk, type Walked } from './walk.js';
+import { missingNameIn } from '../reader/swallowed.js';
+import { syntaxWarningsIn } from '../typescript/syntax-errors.js';
+import { tagsIn } from '../reader/tag-comments.js';
+import type { View } from '../typescript/view.js';
+import { walk, type Walked } from '../reader/walk.js';
 
 /** A type as the emitter needs it. */
 export interface ReadType {

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type { API } from 'typescript/sync';
-import type { Rules } from '../../../runtime/src/types.js';
-import { faults, type Fault } from '../catalogue.js';
-import { hasError, type SourceText } from '../diagnostics.js';
-import type { Routine } from '../emitter/request.js';
-import type { Span } from '../types.js';
+import type { Rules } from '../../../runtime/src/index.js';
+import { faults, type Fault } from '../diagnostics/catalogue.js';
+import { hasError, type SourceText } from '../diagnostics/diagnostics.js';
+import type { Routine } from '../contract/request.js';
+import type { Span } from '../contract/compilation.js';
 import {
   answerFrom,
   type Answer,
@@ -13,12 +13,12 @@ import {
   type Reading,
   type ReadType,
 } from './answer.js';
-import { configError, configFor, type Config } from './config.js';
-import { isTypeScript, statOf, withSlashes } from './files.js';
+import { configError, configFor, type Config } from '../typescript/config.js';
+import { isTypeScript, statOf, withSlashes } from '../typescript/files.js';
 import { exportedType, typeOfCall } from './locate.js';
-import { withChecker } from './process.js';
-import type { Project } from './project.js';
-import { projectFor } from './projects.js';
+import { withChecker } from '../typescript/process.js';
+import type { Project } from '../typescript/project.js';
+import { projectFor } from '../typescript/projects.js';
 
 export type { Reading, ReadType };
 

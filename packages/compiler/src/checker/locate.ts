@@ -1,12 +1,12 @@
 import type { CallExpression, Node, SourceFile } from 'typescript/ast';
 import type { Checker, Type } from 'typescript/sync';
-import { faults, type Fault } from '../catalogue.js';
-import type { Routine } from '../emitter/request.js';
-import type { Span } from '../types.js';
-import { typeNodeOf } from './swallowed.js';
-import { childAt } from './syntax.js';
-import { ts } from './typescript.js';
-import type { View } from './view.js';
+import { faults, type Fault } from '../diagnostics/catalogue.js';
+import type { Routine } from '../contract/request.js';
+import type { Span } from '../contract/compilation.js';
+import { typeNodeOf } from '../reader/swallowed.js';
+import { childAt } from '../typescript/syntax.js';
+import { ts } from '../typescript/api.js';
+import type { View } from '../typescript/view.js';
 
 /** A type that was asked for. */
 export interface Located {

@@ -1,11 +1,10 @@
-import { hasRules, withRules } from '../../../runtime/src/schema/rules.js';
-import { ensure } from '../../../runtime/src/values/graph.js';
-import type { Shape } from '../shape.js';
+import { hasRules, withRules, ensure } from '../../../runtime/src/for-compiler.js';
+import type { Shape } from '../shapes/shape.js';
 import { dynamicUses, markGuarded } from './layout/analysis.js';
 import type { Slot } from './layout/layout.js';
 import { Lowering } from './layout/lower.js';
-import { Output } from './output.js';
-import type { DynamicUse, Emitted, RoutineRequest, UniqueName } from './request.js';
+import { Output } from './output/output.js';
+import type { DynamicUse, Emitted, RoutineRequest, UniqueName } from '../contract/request.js';
 import { entryRoutine } from './routines/entries.js';
 
 /** Writes the routines that one module asks for. */

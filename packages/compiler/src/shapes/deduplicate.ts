@@ -1,4 +1,4 @@
-import type { Shape, ShapeId } from '../shape.js';
+import type { Shape, ShapeId } from './shape.js';
 import { collect, edgesOf, mapEdges, type ShapeTable } from './edges.js';
 import { simplifyUnions } from './unions.js';
 

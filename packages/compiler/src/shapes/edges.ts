@@ -1,5 +1,5 @@
-import { escapeSegment } from '../../../runtime/src/pointer.js';
-import type { Shape, ShapeId } from '../shape.js';
+import { escapeSegment } from '../../../runtime/src/for-compiler.js';
+import type { Shape, ShapeId } from './shape.js';
 
 /**
  * A copy of a shape with each reference to another replaced. `step` is the way there as a pointer,

@@ -1,4 +1,4 @@
-import type { Shape, ShapeId } from '../shape.js';
+import type { Shape, ShapeId } from './shape.js';
 import { mapEdges, type ShapeTable } from './edges.js';
 
 /**

@@ -1,6 +1,6 @@
-import type { Rules } from '../../../runtime/src/types.js';
-import { escapeSegment } from '../../../runtime/src/pointer.js';
-import type { Shape, ShapeId } from '../shape.js';
+import type { Rules } from '../../../runtime/src/index.js';
+import { escapeSegment } from '../../../runtime/src/for-compiler.js';
+import type { Shape, ShapeId } from './shape.js';
 import { edgesOf, type ShapeTable } from './edges.js';
 
 /** The pointers among some rules that lead nowhere in a type, as a misspelt one does. */

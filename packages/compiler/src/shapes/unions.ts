@@ -1,4 +1,4 @@
-import type { Shape, ShapeId, UnionShape } from '../shape.js';
+import type { Shape, ShapeId, UnionShape } from './shape.js';
 import { collect, mapEdges, type ShapeTable } from './edges.js';
 
 /** Flattens every union, drops the members that others cover, and replaces a union of one by that one. */

@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
-import { escapeSegment } from '../../../runtime/src/pointer.js';
-import { faults } from '../catalogue.js';
-import type { Edit, Span } from '../types.js';
+import { escapeSegment } from '../../../runtime/src/for-compiler.js';
+import { faults } from '../diagnostics/catalogue.js';
+import type { Edit, Span } from '../contract/compilation.js';
 import type { Report } from './macro-imports.js';
 import { childrenOf, descendantsOf, keep, nameOf, spanOf, unwrap } from './nodes.js';
 import { isReference } from './scopes.js';

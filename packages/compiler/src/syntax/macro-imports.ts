@@ -5,10 +5,10 @@ import type {
   Program,
   VariableDeclaration,
 } from '@babel/types';
-import { faults, type Fault } from '../catalogue.js';
-import type { Routine } from '../emitter/request.js';
-import { importStatement, type Binding, type ModuleStyle } from '../imports.js';
-import type { Edit, Span } from '../types.js';
+import { faults, type Fault } from '../diagnostics/catalogue.js';
+import type { Routine } from '../contract/request.js';
+import { importStatement, type Binding, type ModuleStyle } from '../names/imports.js';
+import type { Edit, Span } from '../contract/compilation.js';
 import { descendantsOf, nameOf, spanOf, stringOf } from './nodes.js';
 
 /** The specifier that the macro is imported by. */

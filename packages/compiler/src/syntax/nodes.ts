@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import type { Span } from '../types.js';
+import type { Span } from '../contract/compilation.js';
 
 /** The keys of a node that hold types or no syntax, and so no reference to a value. */
 const NOT_VALUES = new Set([

@@ -1,9 +1,8 @@
 import type { Node } from '@babel/types';
-import { isPointer } from '../../../runtime/src/pointer.js';
-import { OPTION_NAMES } from '../../../runtime/src/schema/rules.js';
-import type { Rules } from '../../../runtime/src/types.js';
-import { faults } from '../catalogue.js';
-import type { Routine, Usage } from '../emitter/request.js';
+import { isPointer, OPTION_NAMES } from '../../../runtime/src/for-compiler.js';
+import type { Rules } from '../../../runtime/src/index.js';
+import { faults } from '../diagnostics/catalogue.js';
+import type { Routine, Usage } from '../contract/request.js';
 import type { Report } from './macro-imports.js';
 import { nameOf, spanOf, stringOf, unwrap } from './nodes.js';
 

@@ -1,8 +1,8 @@
 import type { Node, Program } from '@babel/types';
 import * as runtime from '../../../runtime/src/index.js';
-import { faults } from '../catalogue.js';
-import type { Routine } from '../emitter/request.js';
-import type { Edit, Span } from '../types.js';
+import { faults } from '../diagnostics/catalogue.js';
+import type { Routine } from '../contract/request.js';
+import type { Edit, Span } from '../contract/compilation.js';
 import { readField, type FieldSite } from './field.js';
 import { isMacroName, type MacroImports, type MacroName, type Report } from './macro-imports.js';
 import { keep, nameOf, spanOf } from './nodes.js';

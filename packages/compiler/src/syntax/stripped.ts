@@ -1,5 +1,5 @@
 import type { Node, Program } from '@babel/types';
-import { readText } from '../checker/files.js';
+import { readText } from '../typescript/files.js';
 import { descendantsOf } from './nodes.js';
 import { parse } from './parse.js';
 

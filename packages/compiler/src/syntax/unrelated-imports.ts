@@ -1,5 +1,5 @@
 import type { Node, Program } from '@babel/types';
-import { wordsOf } from '../names.js';
+import { wordsOf } from '../names/names.js';
 import { descendantsOf, spanOf } from './nodes.js';
 import type { RoutineSite } from './sites.js';
 

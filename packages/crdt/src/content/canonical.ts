@@ -1,5 +1,4 @@
-import { decodeValue, encodeValue } from '../../../runtime/src/formats/values.js';
-import type { Fields } from '../../../runtime/src/types.js';
+import { decodeValue, encodeValue, type Fields } from '../../../runtime/src/for-crdt.js';
 import { isPrimitive } from './content.js';
 
 /** JSON text that is the same for equal data, whatever the order of its keys. */

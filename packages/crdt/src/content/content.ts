@@ -1,6 +1,5 @@
-import { DeepError } from '../../../runtime/src/errors.js';
-import type { Fields } from '../../../runtime/src/types.js';
-import { isObject, isPlain } from '../../../runtime/src/values/fields.js';
+import { DeepError } from '../../../runtime/src/index.js';
+import { type Fields, isObject, isPlain } from '../../../runtime/src/for-crdt.js';
 
 export type Primitive = null | boolean | number | string;
 

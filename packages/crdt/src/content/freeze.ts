@@ -1,4 +1,4 @@
-import { isObject } from '../../../runtime/src/values/fields.js';
+import { isObject } from '../../../runtime/src/for-crdt.js';
 import { immutable } from '../errors.js';
 import { isPlainObject } from './content.js';
 

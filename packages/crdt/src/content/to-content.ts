@@ -1,7 +1,5 @@
-import { DeepError } from '../../../runtime/src/errors.js';
-import { formatPointer } from '../../../runtime/src/pointer.js';
-import type { Fields } from '../../../runtime/src/types.js';
-import { segmentOf } from '../../../runtime/src/values/key-text.js';
+import { DeepError } from '../../../runtime/src/index.js';
+import { formatPointer, type Fields, segmentOf } from '../../../runtime/src/for-crdt.js';
 import { errorAt } from '../errors.js';
 import { childOf, type Form, formOf, isTuple, type Schema, withoutIgnored } from '../model/schema.js';
 import { Convergent } from '../types/convergent.js';

@@ -1,4 +1,4 @@
-import { encodeValue } from '../../../runtime/src/formats/values.js';
+import { encodeValue } from '../../../runtime/src/for-crdt.js';
 import { Whole } from '../nodes/child.js';
 import { type Content, isPrimitive } from './content.js';
 import { freezeData } from './freeze.js';

@@ -1,4 +1,4 @@
-import { ensure } from '../../../runtime/src/values/graph.js';
+import { ensure } from '../../../runtime/src/for-crdt.js';
 import { type Clock, MAX_WALL } from '../clock.js';
 import type { Content } from '../content/content.js';
 import { badDelta } from '../errors.js';

@@ -1,6 +1,5 @@
-import { formatPointer } from '../../../runtime/src/pointer.js';
-import type { Operation, SegmentKey } from '../../../runtime/src/types.js';
-import { segmentOf } from '../../../runtime/src/values/key-text.js';
+import { formatPointer, segmentOf } from '../../../runtime/src/for-crdt.js';
+import type { Operation, SegmentKey } from '../../../runtime/src/index.js';
 import { keyNamed } from '../content/canonical.js';
 import type { Child } from '../nodes/child.js';
 import { isConvergent, type Node } from '../nodes/node.js';

@@ -1,4 +1,4 @@
-import type { Fields } from '../../../runtime/src/types.js';
+import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { freezeData, freezeShallow } from '../content/freeze.js';
 import { type Child, Whole } from '../nodes/child.js';
 import type { FieldsNode } from '../nodes/fields-node.js';

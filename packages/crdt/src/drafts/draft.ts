@@ -1,4 +1,4 @@
-import type { Fields } from '../../../runtime/src/types.js';
+import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { badArgument } from '../errors.js';
 import type { Node } from '../nodes/node.js';
 import type { Edit } from './edit.js';

@@ -1,4 +1,4 @@
-import type { Fields } from '../../../runtime/src/types.js';
+import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { isCount } from '../clock.js';
 import { lastAtMost } from '../collections.js';
 import { keyNameOf } from '../content/to-content.js';

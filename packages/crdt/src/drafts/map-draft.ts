@@ -1,4 +1,4 @@
-import type { Fields } from '../../../runtime/src/types.js';
+import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { keyNamed, nameOf } from '../content/canonical.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import { ABSENT, collectionMember, Draft } from './draft.js';

@@ -1,4 +1,4 @@
-import type { Fields } from '../../../runtime/src/types.js';
+import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { checkFieldName } from '../content/to-content.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import { pathOf } from '../nodes/path.js';

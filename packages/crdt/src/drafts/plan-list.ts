@@ -1,6 +1,4 @@
-import { longestRise } from '../../../runtime/src/diff/order.js';
-import { ensure } from '../../../runtime/src/values/graph.js';
-import { escapeSegment } from '../../../runtime/src/pointer.js';
+import { longestRise, ensure, escapeSegment } from '../../../runtime/src/for-crdt.js';
 import { canonical } from '../content/canonical.js';
 import { duplicateKey, keyNameOf } from '../content/to-content.js';
 import { copyOf } from '../document/values.js';

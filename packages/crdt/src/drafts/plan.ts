@@ -1,5 +1,5 @@
 import { clone, equal } from '../../../runtime/src/index.js';
-import type { Fields } from '../../../runtime/src/types.js';
+import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { canonical } from '../content/canonical.js';
 import { type Content, isPlainObject, isPrimitive, isTagged } from '../content/content.js';
 import { checkFieldName, toContent } from '../content/to-content.js';

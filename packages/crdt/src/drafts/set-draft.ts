@@ -1,4 +1,4 @@
-import type { Fields } from '../../../runtime/src/types.js';
+import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { keyNamed, nameOf, sortNames } from '../content/canonical.js';
 import type { SetNode } from '../nodes/set-node.js';
 import { collectionMember, Draft } from './draft.js';

@@ -10,7 +10,7 @@ import {
   tooDeep,
 } from '../content/content.js';
 import { badDelta } from '../errors.js';
-import { MAX_DEPTH } from '../../../runtime/src/limits.js';
+import { MAX_DEPTH } from '../../../runtime/src/for-crdt.js';
 import { hasLoneSurrogate } from '../sequence/surrogates.js';
 
 /** Checks content that may come from anyone, and gives a frozen copy. */

@@ -1,4 +1,4 @@
-import { DeepError } from '../../../runtime/src/errors.js';
+import { DeepError } from '../../../runtime/src/index.js';
 import { COUNTERS, type Timestamp } from '../clock.js';
 import { isPlainObject, ticksFor } from '../content/content.js';
 import { badDelta } from '../errors.js';

@@ -1,4 +1,4 @@
-import { DeepError } from '../../../runtime/src/errors.js';
+import { DeepError } from '../../../runtime/src/index.js';
 import { isPlainObject } from '../content/content.js';
 import { type Delta, FORMAT_VERSION } from './delta.js';
 import { checkVersion } from './read-delta.js';

@@ -1,4 +1,4 @@
-import { ensure } from '../../../runtime/src/values/graph.js';
+import { ensure } from '../../../runtime/src/for-crdt.js';
 import { indexAtTick } from '../collections.js';
 import { type Change, type Id, joinOps, type Op, sliceChange, sliceOp } from './operation.js';
 

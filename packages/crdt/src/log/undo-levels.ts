@@ -1,4 +1,4 @@
-import { ensure } from '../../../runtime/src/values/graph.js';
+import { ensure } from '../../../runtime/src/for-crdt.js';
 import { indexAtTick } from '../collections.js';
 
 /** Consecutive ticks that have been undone and redone equally often. They are out of force if `level` is odd. */

@@ -1,4 +1,4 @@
-import { ensure } from '../../../runtime/src/values/graph.js';
+import { ensure } from '../../../runtime/src/for-crdt.js';
 import type { Change, Id } from './operation.js';
 
 /** Deltas that arrived before something that they depend on. */

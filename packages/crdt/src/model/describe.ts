@@ -1,4 +1,4 @@
-import { outerFormOf } from '../../../runtime/src/schema/schema.js';
+import { outerFormOf } from '../../../runtime/src/for-crdt.js';
 import { copyOf } from '../document/values.js';
 import type { Child } from '../nodes/child.js';
 import { isConvergent, Node } from '../nodes/node.js';

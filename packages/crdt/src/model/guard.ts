@@ -1,6 +1,4 @@
-import { misfitOf } from '../../../runtime/src/apply/validate.js';
-import { formatPointer } from '../../../runtime/src/pointer.js';
-import { segmentOf } from '../../../runtime/src/values/key-text.js';
+import { misfitOf, formatPointer, segmentOf } from '../../../runtime/src/for-crdt.js';
 import { keyNamed } from '../content/canonical.js';
 import { copyOf } from '../document/values.js';
 import { errorAt, readonlyAt } from '../errors.js';

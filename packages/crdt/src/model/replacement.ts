@@ -1,7 +1,5 @@
 // How `readonly` and `ignore` hold when a write replaces or removes what is above them.
-import { protectValue } from '../../../runtime/src/apply/protect.js';
-import { equalWith } from '../../../runtime/src/guided/same.js';
-import { isObject, own } from '../../../runtime/src/values/fields.js';
+import { protectValue, equalWith, isObject, own } from '../../../runtime/src/for-crdt.js';
 import { copyOf } from '../document/values.js';
 import { errorAt, readonlyAt } from '../errors.js';
 import { INITIAL } from '../log/operation.js';

@@ -1,8 +1,6 @@
-import { misfitOf } from '../../../runtime/src/apply/validate.js';
-import { copyWhole, type Copying } from '../../../runtime/src/guided/copy.js';
-import * as described from '../../../runtime/src/schema/schema.js';
-import type { Form, Schema } from '../../../runtime/src/schema/schema.js';
-import type { Model } from '../../../runtime/src/types.js';
+import { misfitOf, copyWhole, type Copying, type Form, type Schema } from '../../../runtime/src/for-crdt.js';
+import * as described from '../../../runtime/src/for-crdt.js';
+import type { Model } from '../../../runtime/src/index.js';
 import { badArgument } from '../errors.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import type { Node } from '../nodes/node.js';

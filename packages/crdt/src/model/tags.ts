@@ -1,5 +1,5 @@
 import { equal } from '../../../runtime/src/index.js';
-import { segmentOf } from '../../../runtime/src/values/key-text.js';
+import { segmentOf } from '../../../runtime/src/for-crdt.js';
 import { keyNamed } from '../content/canonical.js';
 import { errorAt } from '../errors.js';
 import { type Child, Whole } from '../nodes/child.js';

@@ -1,4 +1,4 @@
-import { decodeValue } from '../../../runtime/src/formats/values.js';
+import { decodeValue } from '../../../runtime/src/for-crdt.js';
 import { freezeData } from '../content/freeze.js';
 import type { Primitive } from '../content/content.js';
 import type { Node } from './node.js';

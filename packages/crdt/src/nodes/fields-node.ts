@@ -1,5 +1,4 @@
-import { segmentOf } from '../../../runtime/src/values/key-text.js';
-import type { Fields } from '../../../runtime/src/types.js';
+import { segmentOf, type Fields } from '../../../runtime/src/for-crdt.js';
 import { isName, keyNamed } from '../content/canonical.js';
 import type { SetOp } from '../log/operation.js';
 import type { Transaction } from '../document/transaction.js';

@@ -1,4 +1,4 @@
-import type { Fields } from '../../../runtime/src/types.js';
+import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { nameOf } from '../content/canonical.js';
 import { badDelta } from '../errors.js';
 import { INITIAL, type NodeOp, type SetOp } from '../log/operation.js';

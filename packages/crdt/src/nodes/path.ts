@@ -1,4 +1,4 @@
-import { escapeSegment } from '../../../runtime/src/pointer.js';
+import { escapeSegment } from '../../../runtime/src/for-crdt.js';
 import type { Node } from './node.js';
 import type { Entry } from './parent-node.js';
 

@@ -1,4 +1,4 @@
-import { ensure } from '../../../runtime/src/values/graph.js';
+import { ensure } from '../../../runtime/src/for-crdt.js';
 import { isName, keyNamed, sortNames } from '../content/canonical.js';
 import { type AddOp, type Id, INITIAL, isSameId, type NodeOp } from '../log/operation.js';
 import type { Transaction } from '../document/transaction.js';

@@ -1,4 +1,4 @@
-import { ensure } from '../../../runtime/src/values/graph.js';
+import { ensure } from '../../../runtime/src/for-crdt.js';
 import { indexAtTick } from '../collections.js';
 import { badDelta } from '../errors.js';
 import { type Anchor, type Id, INITIAL } from '../log/operation.js';

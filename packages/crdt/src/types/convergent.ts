@@ -1,4 +1,4 @@
-import { cloneSymbol, equalSymbol } from '../../../runtime/src/hooks.js';
+import { cloneSymbol, equalSymbol } from '../../../runtime/src/index.js';
 import { Clock } from '../clock.js';
 import { canonical, fingerprint } from '../content/canonical.js';
 import type { Tagged } from '../content/content.js';

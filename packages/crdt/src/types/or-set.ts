@@ -1,4 +1,4 @@
-import { register } from '../../../runtime/src/hooks.js';
+import { register } from '../../../runtime/src/index.js';
 import { keyNamed, nameOf, sortNames } from '../content/canonical.js';
 import type { Tagged } from '../content/content.js';
 import type { Transaction } from '../document/transaction.js';

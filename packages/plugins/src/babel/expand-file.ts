@@ -1,8 +1,15 @@
 import { resolve } from 'node:path';
 import type * as Babel from '@babel/core';
-import { compile, formatDiagnostic, mentionsMacro, throwIfFailed } from '../../../compiler/src/index.js';
-import type { Edit, Hoisted, Span } from '../../../compiler/src/types.js';
-import { DeepError } from '../../../runtime/src/errors.js';
+import {
+  compile,
+  formatDiagnostic,
+  mentionsMacro,
+  throwIfFailed,
+  type Edit,
+  type Hoisted,
+  type Span,
+} from '../../../compiler/src/index.js';
+import { DeepError } from '../../../runtime/src/index.js';
 import type { Options } from '../options.js';
 
 type Node = Babel.types.Node;

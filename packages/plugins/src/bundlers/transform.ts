@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { HookFnMap, UnpluginOptions } from 'unplugin';
-import { DeepError } from '../../../runtime/src/errors.js';
+import { DeepError } from '../../../runtime/src/index.js';
 import { expand, type Host } from '../expand.js';
 import { checkOptions, type Options } from '../options.js';
 

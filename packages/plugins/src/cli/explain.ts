@@ -1,6 +1,11 @@
 import { resolve } from 'node:path';
-import { applyEdits, compile, formatDiagnostic, throwIfFailed } from '../../../compiler/src/index.js';
-import type { Explanation } from '../../../compiler/src/types.js';
+import {
+  applyEdits,
+  compile,
+  formatDiagnostic,
+  throwIfFailed,
+  type Explanation,
+} from '../../../compiler/src/index.js';
 import { Exit, readArguments } from './command.js';
 import { readBytes } from './files.js';
 

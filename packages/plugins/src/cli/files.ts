@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { DeepError } from '../../../runtime/src/errors.js';
+import { DeepError } from '../../../runtime/src/index.js';
 
 /** A file's bytes. */
 export function readBytes(file: string): Buffer {

@@ -1,5 +1,5 @@
 import { dirname, relative, sep } from 'node:path';
-import type { Generated } from '../../../compiler/src/types.js';
+import type { Generated } from '../../../compiler/src/index.js';
 
 /**
  * The version of the modules that `deep gen` writes. They are committed and outlive the release that wrote

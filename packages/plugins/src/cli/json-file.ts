@@ -1,9 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { inspect } from 'node:util';
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { DeepError } from '../../../runtime/src/errors.js';
-import { fitsNumber } from '../../../runtime/src/formats/json.js';
-import { decodeText } from '../../../runtime/src/formats/text.js';
+import { DeepError } from '../../../runtime/src/index.js';
+import { fitsNumber, decodeText } from '../../../runtime/src/for-plugins.js';
 import { readBytes } from './files.js';
 
 /** A JSON file, read. */

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { DeepError } from '../../../runtime/src/errors.js';
+import { DeepError } from '../../../runtime/src/index.js';
 import { Exit, type Command } from './command.js';
 
 const HELP = `Usage: deep <command> [options]

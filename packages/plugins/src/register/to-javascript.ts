@@ -2,7 +2,7 @@ import { readFileSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stripTypes } from '../../../compiler/src/index.js';
-import { decodeText } from '../../../runtime/src/formats/text.js';
+import { decodeText } from '../../../runtime/src/for-plugins.js';
 import { endBuild, expand } from '../expand.js';
 import { findUp } from '../find-up.js';
 import { checkOptions } from '../options.js';

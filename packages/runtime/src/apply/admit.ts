@@ -1,6 +1,6 @@
-import { type Copying, copyWhole } from '../guided/copy.js';
-import { cloneSymbol, type Hooked } from '../hooks.js';
-import type { Schema } from '../schema/schema.js';
+import { copyWhole } from '../walks/copy.js';
+import { cloneSymbol, type Hooked } from '../values/hooks.js';
+import type { Copying, Schema } from '../schema/schema.js';
 import { isObject, keepPrototype } from '../values/fields.js';
 import { copyStructure } from '../values/stray.js';
 import type { Place } from './place.js';

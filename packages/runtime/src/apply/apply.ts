@@ -1,10 +1,10 @@
-import { DeepError } from '../errors.js';
-import { CLONING } from '../guided/clone.js';
-import { copy, copyWhole } from '../guided/copy.js';
-import { MAX_OPERATIONS } from '../limits.js';
+import { DeepError } from '../errors/deep-error.js';
+import { CLONING } from '../walks/clone.js';
+import { copy, copyWhole } from '../walks/copy.js';
+import { MAX_OPERATIONS } from '../errors/limits.js';
 import { hasRules } from '../schema/rules.js';
 import type { Schema } from '../schema/schema.js';
-import type { ApplyOptions, Patch, Rules } from '../types.js';
+import type { ApplyOptions, Patch, Rules } from '../patch/types.js';
 import { isTooDeep, SHALLOW, tooDeep } from '../values/depth.js';
 import { isRecord } from '../values/fields.js';
 import { asGraph } from '../values/graph.js';

@@ -1,9 +1,9 @@
 import { reviveDate } from '../kinds/date.js';
-import { MAX_CONDITION_DEPTH } from '../limits.js';
+import { MAX_CONDITION_DEPTH } from '../errors/limits.js';
 import { childOf, formOf, type Schema } from '../schema/schema.js';
-import type { Combination, Comparison, Condition } from '../types.js';
+import type { Combination, Comparison, Condition } from '../patch/types.js';
 import { isObject } from '../values/fields.js';
-import { segmentOf } from '../values/key-text.js';
+import { segmentOf } from '../schema/key-text.js';
 import { tagOf } from '../values/tag.js';
 import { countedCopy, isEqual, READING, spend } from './effort.js';
 import { quote, refuse } from './failures.js';

@@ -1,7 +1,7 @@
 // A short operation can stand for much work on a big target. Whatever a patch's own size doesn't bound is counted.
-import { copyWhole } from '../guided/copy.js';
-import { equalWith, same } from '../guided/same.js';
-import { MAX_COPIED } from '../limits.js';
+import { copyWhole } from '../walks/copy.js';
+import { equalWith, same } from '../walks/same.js';
+import { MAX_COPIED } from '../errors/limits.js';
 import type { Schema } from '../schema/schema.js';
 import { isObject } from '../values/fields.js';
 import { childrenOf } from '../values/reach.js';

@@ -1,4 +1,4 @@
-import { DeepError } from '../errors.js';
+import { DeepError } from '../errors/deep-error.js';
 
 /** One reason why a patch was refused. It never quotes a value of the target. */
 export interface Failure {

@@ -1,6 +1,6 @@
-import { copyWhole } from '../guided/copy.js';
+import { copyWhole } from '../walks/copy.js';
 import { formOf } from '../schema/schema.js';
-import type { Operation, SegmentKey } from '../types.js';
+import type { Operation, SegmentKey } from '../patch/types.js';
 import { isObject } from '../values/fields.js';
 import { ADMITTED } from './admit.js';
 import { holds } from './conditions.js';

@@ -1,6 +1,6 @@
-import { diffSymbol, hasHooks, type Hooked } from '../hooks.js';
+import { diffSymbol, hasHooks, type Hooked } from '../values/hooks.js';
 import { type Form, formOf, type Schema } from '../schema/schema.js';
-import type { SegmentKey } from '../types.js';
+import type { SegmentKey } from '../patch/types.js';
 import { isObject, isPlain } from '../values/fields.js';
 import { tagOf } from '../values/tag.js';
 import { arrayContainer } from './containers/arrays.js';
@@ -122,7 +122,7 @@ function enter(parent: Place): Place | undefined {
 
 /** The container for an object of some form, if paths lead into it. */
 export function containerOf({ kind, array, instance }: Form, value: object): Container | undefined {
-  if (kind) return kind.container;
+  if (kind) return kind.container as Container | undefined;
   if (array) return arrayContainer;
   return instance || isPlain(value) || tagOf(value) === 'Object' ? objectContainer : undefined;
 }

@@ -1,7 +1,7 @@
 // How `readonly` and `ignore` hold when an operation writes above them.
-import { equalWith } from '../guided/same.js';
+import { equalWith } from '../walks/same.js';
 import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
-import { keyOf } from '../values/element-key.js';
+import { keyOf } from '../schema/element-key.js';
 import { own } from '../values/fields.js';
 import { addPair, ensure, type Pairs } from '../values/graph.js';
 import { countedCopy, READING } from './effort.js';

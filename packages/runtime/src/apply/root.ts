@@ -1,4 +1,4 @@
-import type { Fields } from '../types.js';
+import type { Fields } from '../patch/types.js';
 import { isObject, isPlain, put } from '../values/fields.js';
 
 /**

@@ -1,5 +1,5 @@
-import { MAX_DEPTH } from '../limits.js';
-import { checkPointer, unescapeSegment } from '../pointer.js';
+import { MAX_DEPTH } from '../errors/limits.js';
+import { checkPointer, unescapeSegment } from '../patch/pointer.js';
 import { refuse } from './failures.js';
 
 /** One segment of a parsed path, linked to the next. */

@@ -1,5 +1,5 @@
 import type { Schema } from '../schema/schema.js';
-import type { ApplyOptions, Operation } from '../types.js';
+import type { ApplyOptions, Operation } from '../patch/types.js';
 import type { ChunkedList } from './containers/chunked-list.js';
 import { type Failure, quote } from './failures.js';
 import type { Recheck } from './rechecks.js';

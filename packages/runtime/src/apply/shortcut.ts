@@ -1,8 +1,8 @@
 // Most patches only replace primitives, and need none of the general way's state. If an operation needs more, what
 // was written is taken back, and the whole patch takes the general way, which alone reports failures.
-import { MAX_OPERATIONS } from '../limits.js';
+import { MAX_OPERATIONS } from '../errors/limits.js';
 import type { Schema } from '../schema/schema.js';
-import type { ApplyOptions, Operation, Patch } from '../types.js';
+import type { ApplyOptions, Operation, Patch } from '../patch/types.js';
 import { isObject } from '../values/fields.js';
 import { applyBy, patchedBy } from './apply.js';
 import { routeOf, type Step } from './route.js';

@@ -1,12 +1,12 @@
-import { hasHooks } from '../hooks.js';
-import { MAX_DEPTH } from '../limits.js';
-import { escapeSegment } from '../pointer.js';
+import { hasHooks } from '../values/hooks.js';
+import { MAX_DEPTH } from '../errors/limits.js';
+import { escapeSegment } from '../patch/pointer.js';
 import { caseOf, childOf, type Form, outerFormOf, type Schema } from '../schema/schema.js';
-import type { Fields } from '../types.js';
+import type { Fields } from '../patch/types.js';
 import { tooDeep } from '../values/depth.js';
 import { hasOwn, isPlain, own, symbolsOf } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
-import { segmentOf } from '../values/key-text.js';
+import { segmentOf } from '../schema/key-text.js';
 import { tagOf } from '../values/tag.js';
 import { quote } from './failures.js';
 

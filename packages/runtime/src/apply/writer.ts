@@ -1,5 +1,5 @@
 // A writer replaces a primitive by direct property access, and declines anything else.
-import type { Fields, Operation } from '../types.js';
+import type { Fields, Operation } from '../patch/types.js';
 import { routeOf, type Step } from './route.js';
 import { type Run, settled } from './run.js';
 

@@ -1,5 +1,5 @@
-import { DeepError } from '../errors.js';
-import type { Comparison, Condition, Path, Rooted, TypeName } from '../types.js';
+import { DeepError } from '../errors/deep-error.js';
+import type { Comparison, Condition, Path, Rooted, TypeName } from '../patch/types.js';
 
 declare const valueType: unique symbol;
 

@@ -1,5 +1,5 @@
-import { defined, joined } from '../patch/operations.js';
-import type { Condition, Operation, Patch } from '../types.js';
+import { defined, joined } from '../algebra/operations.js';
+import type { Condition, Operation, Patch } from '../patch/types.js';
 import { log, type OperationBuilder } from './operations.js';
 
 /** Collects the parts of a patch. Each method but `build` adds to the builder and returns it. */

@@ -1,6 +1,6 @@
-import { DeepError } from '../errors.js';
-import { escapeSegment } from '../pointer.js';
-import type { Path } from '../types.js';
+import { DeepError } from '../errors/deep-error.js';
+import { escapeSegment } from '../patch/pointer.js';
+import type { Path } from '../patch/types.js';
 
 /**
  * The pointer to the field that `select` reads: `field((u: User) => u.address.city)` is `'/address/city'`.

@@ -1,5 +1,5 @@
-import { defined, joined } from '../patch/operations.js';
-import type { Condition, Operation, Path } from '../types.js';
+import { defined, joined } from '../algebra/operations.js';
+import type { Condition, Operation, Path } from '../patch/types.js';
 import { keysOf } from './paths.js';
 
 /** An operation on its way into `edit().with(...)`. */

@@ -1,9 +1,9 @@
-import { DeepError } from '../errors.js';
+import { DeepError } from '../errors/deep-error.js';
 import { checkCondition, type ParseOptions } from '../formats/check.js';
 import { fitsNumber } from '../formats/json.js';
-import { MAX_CONDITION_DEPTH } from '../limits.js';
-import { escapeSegment } from '../pointer.js';
-import type { Comparison, Condition } from '../types.js';
+import { MAX_CONDITION_DEPTH } from '../errors/limits.js';
+import { escapeSegment } from '../patch/pointer.js';
+import type { Comparison, Condition } from '../patch/types.js';
 
 /** Each comparison, and how it is written. */
 const OPERATORS = {

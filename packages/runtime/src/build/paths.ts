@@ -1,7 +1,7 @@
-import { DeepError } from '../errors.js';
-import { escapeSegment, parsePointer } from '../pointer.js';
-import type { Path, SegmentKey } from '../types.js';
-import { segmentOf } from '../values/key-text.js';
+import { DeepError } from '../errors/deep-error.js';
+import { escapeSegment, parsePointer } from '../patch/pointer.js';
+import type { Path, SegmentKey } from '../patch/types.js';
+import { segmentOf } from '../schema/key-text.js';
 
 type KeyOf<C> = C extends ReadonlyMap<infer K, unknown> ? K : C extends ReadonlySet<infer M> ? M : keyof C;
 

@@ -1,4 +1,4 @@
-import type { EqualRoutine } from '../guided/same.js';
+import type { EqualRoutine } from '../walks/same.js';
 
 /** The most edits that one round of the search considers. Its memory is the square of this. */
 const ROUND_EDITS = 1024;

@@ -1,7 +1,7 @@
-import { copy } from '../guided/copy.js';
-import type { EqualRoutine } from '../guided/same.js';
+import { copy } from '../walks/copy.js';
+import type { EqualRoutine } from '../walks/same.js';
 import type { Schema } from '../schema/schema.js';
-import type { Operation } from '../types.js';
+import type { Operation } from '../patch/types.js';
 import { align } from './align.js';
 import { type DiffRoutine, nest } from './steps.js';
 

@@ -1,5 +1,5 @@
 import type { Schema } from '../schema/schema.js';
-import type { Operation, Patch } from '../types.js';
+import type { Operation, Patch } from '../patch/types.js';
 import { GRAPH } from '../values/depth.js';
 import { graph } from '../values/graph.js';
 import { reach } from '../values/reach.js';

@@ -1,7 +1,7 @@
-import { copy } from '../guided/copy.js';
+import { copy } from '../walks/copy.js';
 import type { Schema } from '../schema/schema.js';
-import type { Operation } from '../types.js';
-import { keyOf } from '../values/element-key.js';
+import type { Operation } from '../patch/types.js';
+import { keyOf } from '../schema/element-key.js';
 import { createCounts, longestRise } from './order.js';
 import { type DiffRoutine, nameFirstSegment, nest } from './steps.js';
 

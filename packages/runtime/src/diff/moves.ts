@@ -1,11 +1,11 @@
-import { equalWith } from '../guided/same.js';
-import { hasHooks } from '../hooks.js';
-import { escapeSegment, parsePointer } from '../pointer.js';
+import { equalWith } from '../walks/same.js';
+import { hasHooks } from '../values/hooks.js';
+import { escapeSegment, parsePointer } from '../patch/pointer.js';
 import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
-import type { DiffOptions, Fields, Operation, Patch } from '../types.js';
+import type { DiffOptions, Fields, Operation, Patch } from '../patch/types.js';
 import { isObject, own } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
-import { segmentOf } from '../values/key-text.js';
+import { segmentOf } from '../schema/key-text.js';
 
 /** A property that an added value could come from. */
 interface Source {

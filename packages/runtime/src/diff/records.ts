@@ -1,5 +1,5 @@
-import { escapeSegment } from '../pointer.js';
-import type { Fields, Operation } from '../types.js';
+import { escapeSegment } from '../patch/pointer.js';
+import type { Fields, Operation } from '../patch/types.js';
 import { hasOwn, isObject, own } from '../values/fields.js';
 import { type DiffRoutine, nest } from './steps.js';
 

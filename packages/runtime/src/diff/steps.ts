@@ -1,9 +1,9 @@
 // A diff writes each path from the inside out: an operation starts with the path from the object where the change
 // was found, and gains a segment at each level on the way back. So equal data builds no path at all.
-import { copy } from '../guided/copy.js';
-import { escapeSegment } from '../pointer.js';
+import { copy } from '../walks/copy.js';
+import { escapeSegment } from '../patch/pointer.js';
 import type { Schema } from '../schema/schema.js';
-import type { Operation, SegmentKey } from '../types.js';
+import type { Operation, SegmentKey } from '../patch/types.js';
 import { copyStray, sameStray } from '../values/stray.js';
 
 /**

@@ -1,5 +1,5 @@
 // The schema of a value that has no type. It is what makes the guided walks the dynamic engine.
-import { hasHooks } from '../hooks.js';
+import { hasHooks } from '../values/hooks.js';
 import { bytesKind } from '../kinds/bytes.js';
 import { dateKind } from '../kinds/date.js';
 import { errorKind } from '../kinds/error.js';

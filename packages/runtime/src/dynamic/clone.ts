@@ -1,7 +1,7 @@
-import { CLONING } from '../guided/clone.js';
-import { copy } from '../guided/copy.js';
+import { CLONING } from '../walks/clone.js';
+import { copy } from '../walks/copy.js';
 import { isDate } from '../kinds/date.js';
-import type { Fields } from '../types.js';
+import type { Fields } from '../patch/types.js';
 import { tooDeep } from '../values/depth.js';
 import { hasOwn, isObject } from '../values/fields.js';
 import { asGraph, graph } from '../values/graph.js';

@@ -1,8 +1,8 @@
 import { diffArrays } from '../diff/arrays.js';
 import { diffEntries } from '../diff/records.js';
 import { diffPrimitive, replaceValue } from '../diff/steps.js';
-import { diffBy } from '../guided/diff.js';
-import type { Operation } from '../types.js';
+import { diffBy } from '../diff/walk.js';
+import type { Operation } from '../patch/types.js';
 import { SHALLOW, watch } from '../values/depth.js';
 import { isLiteral, isObject } from '../values/fields.js';
 import { anything } from './anything.js';

@@ -1,5 +1,5 @@
-import { sameForm } from '../guided/same.js';
-import type { Fields } from '../types.js';
+import { sameForm } from '../walks/same.js';
+import type { Fields } from '../patch/types.js';
 import { SHALLOW, watch } from '../values/depth.js';
 import { hasOwn, own } from '../values/fields.js';
 import { anything } from './anything.js';

@@ -1,12 +1,12 @@
 // The public routines of the dynamic engine.
 import { applyWith, patchedWith } from '../apply/shortcut.js';
 import { withMoves } from '../diff/moves.js';
-import { cloneWith } from '../guided/clone.js';
-import { diffWith } from '../guided/diff.js';
-import { modelOf } from '../guided/model.js';
-import { equalWith } from '../guided/same.js';
+import { cloneWith } from '../walks/clone.js';
+import { diffWith } from '../diff/walk.js';
+import { modelOf } from '../models/model.js';
+import { equalWith } from '../walks/same.js';
 import { hasRules, withRules } from '../schema/rules.js';
-import type { ApplyOptions, CloneOptions, DiffOptions, Model, Patch, Rules } from '../types.js';
+import type { ApplyOptions, CloneOptions, DiffOptions, Model, Patch, Rules } from '../patch/types.js';
 import { anything } from './anything.js';
 import { cloneAny } from './clone.js';
 import { diffAny } from './diff.js';

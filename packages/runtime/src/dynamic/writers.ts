@@ -1,6 +1,6 @@
 // The shortcut of `apply` and `patched` for values of no known type.
 import type { Step } from '../apply/route.js';
-import type { Fields } from '../types.js';
+import type { Fields } from '../patch/types.js';
 import { hasOwn, isLiteral, isObject } from '../values/fields.js';
 import { copyWide } from '../values/wide.js';
 

@@ -1,7 +1,7 @@
-import { DeepError } from '../errors.js';
-import { MAX_CONDITION_DEPTH, MAX_DEPTH, MAX_OPERATIONS } from '../limits.js';
-import { isPointer } from '../pointer.js';
-import type { Fields, Patch } from '../types.js';
+import { DeepError } from '../errors/deep-error.js';
+import { MAX_CONDITION_DEPTH, MAX_DEPTH, MAX_OPERATIONS } from '../errors/limits.js';
+import { isPointer } from '../patch/pointer.js';
+import type { Fields, Patch } from '../patch/types.js';
 import { tagOf } from '../values/tag.js';
 
 /** The options of everything that reads a patch or a condition. */

@@ -1,7 +1,7 @@
-import { DeepError } from '../errors.js';
-import { escapeInvisible } from '../escape.js';
-import { registrationNamed } from '../hooks.js';
-import { formatPointer } from '../pointer.js';
+import { DeepError } from '../errors/deep-error.js';
+import { escapeInvisible } from '../errors/escape.js';
+import { registrationNamed } from '../values/hooks.js';
+import { formatPointer } from '../patch/pointer.js';
 import { checkDepth, ERROR_CLASS, looksTagged, type Trail } from './encoding.js';
 import { decodeLeaf } from './leaves.js';
 

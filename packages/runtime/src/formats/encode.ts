@@ -1,7 +1,7 @@
-import { DeepError } from '../errors.js';
-import { registrationOf } from '../hooks.js';
-import { formatPointer } from '../pointer.js';
-import type { Fields } from '../types.js';
+import { DeepError } from '../errors/deep-error.js';
+import { registrationOf } from '../values/hooks.js';
+import { formatPointer } from '../patch/pointer.js';
+import type { Fields } from '../patch/types.js';
 import { tagOf } from '../values/tag.js';
 import { checkDepth, ERROR_CLASS, looksTagged, type Trail } from './encoding.js';
 import { encodeLeaf } from './leaves.js';

@@ -1,6 +1,6 @@
 // What `encodeValue` and `decodeValue` agree on.
-import { DeepError } from '../errors.js';
-import { MAX_DEPTH } from '../limits.js';
+import { DeepError } from '../errors/deep-error.js';
+import { MAX_DEPTH } from '../errors/limits.js';
 
 /** The segments from the root to the value in hand, for messages. */
 export type Trail = (string | number)[];

@@ -1,6 +1,6 @@
-import { adds, beforeMove, defined, hasSource } from '../patch/operations.js';
-import { escapeSegment } from '../pointer.js';
-import type { Fields, Operation, Patch } from '../types.js';
+import { adds, beforeMove, defined, hasSource } from '../algebra/operations.js';
+import { escapeSegment } from '../patch/pointer.js';
+import type { Fields, Operation, Patch } from '../patch/types.js';
 import { checkPatch, failAt, isDataObject, type Fail, type ParseOptions } from './check.js';
 import { readIfText, toJSONData } from './json.js';
 import { fromPredicate, toPredicate } from './predicates.js';

@@ -1,5 +1,5 @@
-import { DeepError } from '../errors.js';
-import { escapeInvisible } from '../escape.js';
+import { DeepError } from '../errors/deep-error.js';
+import { escapeInvisible } from '../errors/escape.js';
 import { tagOf } from '../values/tag.js';
 import { decodeText, isBytes, type TextOrBytes } from './text.js';
 

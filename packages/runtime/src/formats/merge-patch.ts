@@ -1,6 +1,6 @@
 import { equal, patched } from '../dynamic/routines.js';
-import { escapeSegment } from '../pointer.js';
-import type { Fields, Operation, Patch } from '../types.js';
+import { escapeSegment } from '../patch/pointer.js';
+import type { Fields, Operation, Patch } from '../patch/types.js';
 import { checkPatch, failAt, isDataObject } from './check.js';
 import { checkDepth } from './encoding.js';
 import { readIfText, toJSONData } from './json.js';

@@ -1,4 +1,4 @@
-import type { Patch } from '../types.js';
+import type { Patch } from '../patch/types.js';
 import { checkPatch, failAt, isDataObject } from './check.js';
 import { readJSON } from './json.js';
 import { fromStored, toStored, type StoredPatchOptions } from './stored.js';

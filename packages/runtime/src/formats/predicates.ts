@@ -1,7 +1,7 @@
 // Conditions as JSON Predicates, in the dialect of the Go library brunoga/deep.
-import { MAX_CONDITION_DEPTH } from '../limits.js';
-import { defined } from '../patch/operations.js';
-import type { Condition } from '../types.js';
+import { MAX_CONDITION_DEPTH } from '../errors/limits.js';
+import { defined } from '../algebra/operations.js';
+import type { Condition } from '../patch/types.js';
 import { isDataObject, type Fail } from './check.js';
 
 /** The predicate for each condition whose name differs. */

@@ -1,5 +1,5 @@
 // The versioned envelope that the text and the binary form of a patch share.
-import type { Patch } from '../types.js';
+import type { Patch } from '../patch/types.js';
 import { checkPatch, failAt, isDataObject, type ParseOptions } from './check.js';
 import { decodeValue } from './decode.js';
 import { encodeValue } from './encode.js';

@@ -1,4 +1,4 @@
-import { DeepError } from '../errors.js';
+import { DeepError } from '../errors/deep-error.js';
 import { bytesOf } from '../kinds/bytes.js';
 import { tagOf } from '../values/tag.js';
 

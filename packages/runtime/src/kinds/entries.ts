@@ -1,10 +1,10 @@
 // What Maps and Sets share: a Set is taken as a Map from each member to itself.
-import { same } from '../guided/same.js';
-import { type Hooked, keySymbol } from '../hooks.js';
+import { same } from '../walks/same.js';
+import { type Hooked, keySymbol } from '../values/hooks.js';
 import { childOf, type Form, type Schema } from '../schema/schema.js';
 import { isObject } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
-import { segmentOf } from '../values/key-text.js';
+import { segmentOf } from '../schema/key-text.js';
 
 export type Collection = Map<unknown, unknown> | Set<unknown>;
 

@@ -1,7 +1,7 @@
-import { copy } from '../guided/copy.js';
-import { same } from '../guided/same.js';
+import { copy } from '../walks/copy.js';
+import { same } from '../walks/same.js';
 import type { Kind } from '../schema/schema.js';
-import type { Fields } from '../types.js';
+import type { Fields } from '../patch/types.js';
 import { hasOwn } from '../values/fields.js';
 import { tagOf } from '../values/tag.js';
 

@@ -1,11 +1,11 @@
-import { collectionContainer } from '../apply/containers/collections.js';
+import { collectionContainer } from './collection-container.js';
 import { type DiffRoutine, nameFirstSegment, nest, nestUnder, replaceValue } from '../diff/steps.js';
-import type { CloneRoutine } from '../guided/clone.js';
-import { copy } from '../guided/copy.js';
-import { diffBy } from '../guided/diff.js';
-import { type EqualRoutine, same } from '../guided/same.js';
+import type { CloneRoutine } from '../walks/clone.js';
+import { copy } from '../walks/copy.js';
+import { diffBy } from '../diff/walk.js';
+import { type EqualRoutine, same } from '../walks/same.js';
 import type { Form, Kind } from '../schema/schema.js';
-import type { Operation } from '../types.js';
+import type { Operation } from '../patch/types.js';
 import { tagOf } from '../values/tag.js';
 import { entrySchemaOf, groupByText, needsNamedKeys, pairKeys, textOf } from './entries.js';
 

@@ -1,8 +1,8 @@
-import { collectionContainer } from '../apply/containers/collections.js';
+import { collectionContainer } from './collection-container.js';
 import { nameFirstSegment, nest, nestUnder } from '../diff/steps.js';
-import { copy } from '../guided/copy.js';
+import { copy } from '../walks/copy.js';
 import type { Kind } from '../schema/schema.js';
-import type { Operation } from '../types.js';
+import type { Operation } from '../patch/types.js';
 import { tagOf } from '../values/tag.js';
 import { entrySchemaOf, needsNamedKeys, pairKeys, textOf } from './entries.js';
 

@@ -1,6 +1,6 @@
 // Which edits can't be kept or dropped apart. Each edit leaves marks and avoids marks; two clash where one avoids
 // what the other leaves. A mark is a sign followed by the identity of a place.
-import { adds } from '../patch/operations.js';
+import { adds } from '../algebra/operations.js';
 import { identityOf, type Edit, type Step } from './edits.js';
 
 /** The place is written, removed or inserted. */

@@ -1,5 +1,5 @@
-import { defined } from '../patch/operations.js';
-import type { Condition, Operation } from '../types.js';
+import { defined } from '../algebra/operations.js';
+import type { Condition, Operation } from '../patch/types.js';
 
 /** A copy of an operation with each path in its conditions put through `change`. */
 export function mapConditionPaths(operation: Operation, change: (path: string) => string): Operation {

@@ -1,6 +1,6 @@
-import { DeepError } from '../errors.js';
+import { DeepError } from '../errors/deep-error.js';
 import { equal } from '../dynamic/routines.js';
-import type { Operation } from '../types.js';
+import type { Operation } from '../patch/types.js';
 import { isDoubt, placeOf, type Claim } from './claims.js';
 import { identityOf } from './edits.js';
 

@@ -1,9 +1,9 @@
 // Operations name places by index, and an index depends on what came before. An edit names them by identity instead.
-import { adds, hasSource, keyAt, looksLikeIndex, writes } from '../patch/operations.js';
-import { escapeSegment } from '../pointer.js';
-import type { Operation, SegmentKey } from '../types.js';
+import { adds, hasSource, keyAt, looksLikeIndex, writes } from '../algebra/operations.js';
+import { escapeSegment } from '../patch/pointer.js';
+import type { Operation, SegmentKey } from '../patch/types.js';
 import { ensure } from '../values/graph.js';
-import { segmentOf } from '../values/key-text.js';
+import { segmentOf } from '../schema/key-text.js';
 import { mapConditionPaths } from './conditions.js';
 import { createList, fill, growthOf, indexOf, insert, slotAt, type List, type Slot } from './list.js';
 import type { Indexes, Survey } from './survey.js';

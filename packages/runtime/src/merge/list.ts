@@ -2,7 +2,7 @@
 // Filling and emptying slots replays any choice of operations, and tells each element's index at that moment.
 import { equal } from '../dynamic/routines.js';
 import { ensure } from '../values/graph.js';
-import { segmentOf } from '../values/key-text.js';
+import { segmentOf } from '../schema/key-text.js';
 import { attach, branchOf, leafAt, rankOf, resize, type Tally } from './tally.js';
 
 /** A place in an array. Elements of the base that nothing has touched share one. */

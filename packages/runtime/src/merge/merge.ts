@@ -1,7 +1,7 @@
-import { DeepError } from '../errors.js';
+import { DeepError } from '../errors/deep-error.js';
 import { checkPatch } from '../formats/check.js';
-import { defined, joined } from '../patch/operations.js';
-import type { Condition, Patch } from '../types.js';
+import { defined, joined } from '../algebra/operations.js';
+import type { Condition, Patch } from '../patch/types.js';
 import { claimsOf, findShifts, type Claim } from './claims.js';
 import { areIdentical, settle, type Conflict, type ConflictResolution } from './conflict.js';
 import { readEdits, writeEdit, type Edit } from './edits.js';

@@ -5,8 +5,8 @@ import { createRun, type Run, undoTo } from '../apply/run.js';
 import { removeValue } from '../apply/writes.js';
 import { anything } from '../dynamic/anything.js';
 import { failAt } from '../formats/check.js';
-import { adds, hasSource, writes } from '../patch/operations.js';
-import type { Operation, SegmentKey } from '../types.js';
+import { adds, hasSource, writes } from '../algebra/operations.js';
+import type { Operation, SegmentKey } from '../patch/types.js';
 import { mapConditionPaths } from './conditions.js';
 
 /** The array index, if any, that each segment of a path means. */

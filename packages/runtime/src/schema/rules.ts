@@ -1,16 +1,9 @@
-import { DeepError } from '../errors.js';
-import { isPointer, parsePointer } from '../pointer.js';
-import type { Rules } from '../types.js';
+import { DeepError } from '../errors/deep-error.js';
+import { isPointer, parsePointer } from '../patch/pointer.js';
+import type { Rules } from '../patch/types.js';
 import { isRecord } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
-import { childOf, type Form, type Schema } from './schema.js';
-
-/** One rule, with what is left of its path. It sets a flag, or else names a key. */
-export interface Rule {
-  segments: string[];
-  flag?: 'ignore' | 'readonly' | 'atomic';
-  key?: string;
-}
+import { childOf, type Form, type Rule, type Schema } from './schema.js';
 
 /** The options of all five routines, so that one object can serve several. */
 export const OPTION_NAMES: readonly string[] = [

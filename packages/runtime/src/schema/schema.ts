@@ -1,8 +1,5 @@
-import type { Container } from '../apply/place.js';
-import type { Copying } from '../guided/copy.js';
-import type { Operation } from '../types.js';
+import type { Operation } from '../patch/types.js';
 import { isObject, own } from '../values/fields.js';
-import type { Rule } from './rules.js';
 
 /** What may stand at one position of a value. The emitter writes these for a type; rules are laid over them. */
 export interface Schema {
@@ -26,6 +23,13 @@ export interface Schema {
   ignore?: boolean;
   readonly?: boolean;
   atomic?: boolean;
+}
+
+/** One rule, with what is left of its path. It sets a flag, or else names a key. */
+export interface Rule {
+  segments: string[];
+  flag?: 'ignore' | 'readonly' | 'atomic';
+  key?: string;
 }
 
 /** The layout of one sort of object. */
@@ -75,8 +79,22 @@ export interface Kind<T = never> {
   fill?(copy: T, value: T, form: Form, depth: number, how: Copying): void;
   /** Without it, a changed object is replaced whole. */
   diff?(a: T, b: T, ops: Operation[], at: string, form: Form, depth: number): void;
-  /** Without it, no path leads into the object. */
-  container?: Container;
+  /** The `Container` through which a patch reads and writes the object. Without it, no path leads inside. */
+  container?: object;
+}
+
+/** What a copy does with the parts that its schema doesn't simply describe. */
+export interface Copying {
+  /** Carries an undeclared property over. Without it, such properties are left out. */
+  undeclared?: (value: unknown) => unknown;
+  /** Stands in for what can't be copied; `undefined` leaves it out. Without it, such values are shared. */
+  unsupported?: (value: unknown) => unknown;
+  /** Copies a value that belies its type, in place of `copyStray`. */
+  stray?: (value: unknown) => unknown;
+  /** Carries ignored values over as they are. */
+  keepsIgnored?: boolean;
+  /** Turns ISO strings into the Dates that the schema declares. */
+  revives?: boolean;
 }
 
 /** The form of a value before any discriminant is looked at. */

@@ -1,7 +1,7 @@
 // A walk first takes its data for a tree, which costs nothing to track. If that meets a cycle, it starts again as
 // a graph. The `depth` argument tells which: a graph's depths count from GRAPH.
-import { DeepError } from '../errors.js';
-import { MAX_DEPTH } from '../limits.js';
+import { DeepError } from '../errors/deep-error.js';
+import { MAX_DEPTH } from '../errors/limits.js';
 
 /** Down to this depth a walk doesn't call `watch`. The emitter writes the same number into routines. */
 export const SHALLOW = 32;

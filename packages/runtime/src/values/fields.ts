@@ -1,4 +1,4 @@
-import type { Fields } from '../types.js';
+import type { Fields } from '../patch/types.js';
 
 /** Whether a value is an object or an array. */
 export function isObject(value: unknown): value is Fields {

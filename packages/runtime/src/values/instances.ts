@@ -1,6 +1,6 @@
 // What compiled routines do with objects that aren't literals.
-import { cloneSymbol, hasHooks, type Hooked } from '../hooks.js';
-import type { Fields } from '../types.js';
+import { cloneSymbol, hasHooks, type Hooked } from './hooks.js';
+import type { Fields } from '../patch/types.js';
 import { isRecord } from './fields.js';
 
 /** Whether two values are instances of one class that has no hooks, so that their fields tell all. */

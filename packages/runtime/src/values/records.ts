@@ -1,4 +1,4 @@
-import type { Fields } from '../types.js';
+import type { Fields } from '../patch/types.js';
 import { hasOwn, own } from './fields.js';
 import { sameStray } from './stray.js';
 import { WIDE } from './wide.js';

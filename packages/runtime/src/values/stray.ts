@@ -1,7 +1,7 @@
 // A stray is a value whose type says nothing about it: one that belies its type, or is undeclared. These two know
 // plain objects, arrays and dates, and take anything else, or a cycle, by identity, so that small bundles stay small.
-import { MAX_DEPTH } from '../limits.js';
-import type { Fields } from '../types.js';
+import { MAX_DEPTH } from '../errors/limits.js';
+import type { Fields } from '../patch/types.js';
 import { tooDeep } from './depth.js';
 import { isArray, isObject, isPlain, own } from './fields.js';
 

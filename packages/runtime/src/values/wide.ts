@@ -1,4 +1,4 @@
-import type { Fields } from '../types.js';
+import type { Fields } from '../patch/types.js';
 
 /** From this many names on, V8 keeps an object as a hash table, which a loop copies several times as fast as a spread. */
 export const WIDE = 128;

@@ -1,5 +1,5 @@
-import type { Form } from '../../../../runtime/src/schema/schema.js';
-import type { DynamicUse } from '../request.js';
+import type { Form } from '../../../../runtime/src/for-compiler.js';
+import type { DynamicUse } from '../../contract/request.js';
 import { isDynamic, type Slot, slotsOf, successorsOf, variantsOf } from './layout.js';
 
 /** For each form that `roots` lead to, the forms that lead directly to it. */

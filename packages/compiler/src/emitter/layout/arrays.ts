@@ -1,4 +1,4 @@
-import type { ArrayShape, ShapeId } from '../../shape.js';
+import type { ArrayShape, ShapeId } from '../../shapes/shape.js';
 import type { Layout, Slot } from './layout.js';
 import type { Lowering } from './lower.js';
 

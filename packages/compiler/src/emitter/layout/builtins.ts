@@ -1,5 +1,4 @@
-import { errorForm } from '../../../../runtime/src/dynamic/anything.js';
-import type { Kind } from '../../../../runtime/src/schema/schema.js';
+import { errorForm, type Kind } from '../../../../runtime/src/for-compiler.js';
 import type { Layout } from './layout.js';
 
 /** The kinds that `deep/runtime` exports ready-made. */

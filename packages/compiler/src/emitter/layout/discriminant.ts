@@ -1,4 +1,4 @@
-import type { ObjectShape, Property, Shape, ShapeId } from '../../shape.js';
+import type { ObjectShape, Property, Shape, ShapeId } from '../../shapes/shape.js';
 
 /** A property whose value tells the members of a union apart, and the members that each value leaves. */
 interface Discriminant {

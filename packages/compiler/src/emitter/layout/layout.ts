@@ -1,5 +1,4 @@
-import type { Form, Schema } from '../../../../runtime/src/schema/schema.js';
-import { escapeSegment } from '../../../../runtime/src/pointer.js';
+import { type Form, type Schema, escapeSegment } from '../../../../runtime/src/for-compiler.js';
 
 /** A schema as the emitter holds it. */
 export interface Slot extends Schema {

@@ -1,9 +1,7 @@
-import { anything } from '../../../../runtime/src/dynamic/anything.js';
-import { reviveDate } from '../../../../runtime/src/kinds/date.js';
-import { ensure } from '../../../../runtime/src/values/graph.js';
-import type { ArrayShape, MapShape, ObjectShape, SetShape, Shape, ShapeId, Tag } from '../../shape.js';
+import { anything, reviveDate, ensure } from '../../../../runtime/src/for-compiler.js';
+import type { ArrayShape, MapShape, ObjectShape, SetShape, Shape, ShapeId, Tag } from '../../shapes/shape.js';
 import { collect } from '../../shapes/edges.js';
-import { pascalCase } from '../syntax.js';
+import { pascalCase } from '../code/syntax.js';
 import { fillArray } from './arrays.js';
 import { builtinLayout } from './builtins.js';
 import { findDiscriminant } from './discriminant.js';

@@ -1,4 +1,4 @@
-import type { ObjectShape, Property, ShapeId } from '../../shape.js';
+import type { ObjectShape, Property, ShapeId } from '../../shapes/shape.js';
 import type { Layout, Slot } from './layout.js';
 import type { Lowering } from './lower.js';
 

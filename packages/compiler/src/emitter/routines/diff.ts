@@ -1,7 +1,7 @@
-import { escapeSegment } from '../../../../runtime/src/pointer.js';
+import { escapeSegment } from '../../../../runtime/src/for-compiler.js';
 import type { Slot } from '../layout/layout.js';
-import type { Output } from '../output.js';
-import { call, type Lines, literal, member } from '../syntax.js';
+import type { Output } from '../output/output.js';
+import { call, type Lines, literal, member } from '../code/syntax.js';
 import { equalRoutine } from './equal.js';
 import {
   childDepth,

@@ -1,12 +1,12 @@
 // The functions with the public signatures, which take the place of a callee.
 import type { Slot } from '../layout/layout.js';
-import type { Definition, Output } from '../output.js';
-import type { Routine, Usage } from '../request.js';
-import { call, type Lines, list } from '../syntax.js';
+import type { Definition, Output } from '../output/output.js';
+import type { Routine, Usage } from '../../contract/request.js';
+import { call, type Lines, list } from '../code/syntax.js';
 import { cloneRoutine } from './clone.js';
 import { diffRoutine } from './diff.js';
 import { equalRoutine } from './equal.js';
-import { writeRoutine } from './write.js';
+import { defineApply } from './apply.js';
 
 /** An entry to write. */
 interface Entry {
@@ -34,8 +34,8 @@ const DEFINITIONS: Record<Routine, (entry: Entry) => Definition> = {
   diff: defineDiff,
   equal: defineEqual,
   clone: defineClone,
-  apply: (entry) => defineApply(entry, 'apply', 'target'),
-  patched: (entry) => defineApply(entry, 'patched', 'value'),
+  apply: ({ output, root }) => defineApply(output, root, 'apply'),
+  patched: ({ output, root }) => defineApply(output, root, 'patched'),
   model: defineModel,
 };
 
@@ -90,13 +90,6 @@ function defineDiff(entry: Entry): Definition {
       `return ${takesOptions(entry) ? call(output.use('withMoves'), patch, output.schema(root), 'a', 'b', 'options') : patch};`,
     ],
   ];
-}
-
-function defineApply({ output, root }: Entry, routine: 'apply' | 'patched', subject: string): Definition {
-  const writer = writeRoutine(output, root, routine === 'patched');
-  const parameters = [subject, 'patch', 'options'];
-  const engine = output.use(routine + (writer ? 'With' : 'By'));
-  return [parameters, [`return ${call(engine, output.schema(root), writer, ...parameters)};`]];
 }
 
 function defineModel({ output, root, usage }: Entry): Definition {

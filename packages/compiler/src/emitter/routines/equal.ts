@@ -1,6 +1,6 @@
 import type { Slot } from '../layout/layout.js';
-import type { Output } from '../output.js';
-import { block, call, type Lines, returnAll } from '../syntax.js';
+import type { Output } from '../output/output.js';
+import { block, call, type Lines, returnAll } from '../code/syntax.js';
 import {
   childDepth,
   entrySlotOf,

@@ -1,8 +1,8 @@
 // What the routines share: which sort of code a position gets, and how that code reads properties.
-import { SHALLOW } from '../../../../runtime/src/values/depth.js';
+import { SHALLOW } from '../../../../runtime/src/for-compiler.js';
 import { type Layout, type Slot, variantsOf } from '../layout/layout.js';
-import type { Definition, Output } from '../output.js';
-import { block, call, type Lines, literal, member } from '../syntax.js';
+import type { Definition, Output } from '../output/output.js';
+import { block, call, type Lines, literal, member } from '../code/syntax.js';
 
 /**
  * - `either`: an array or an object.

@@ -1,9 +1,9 @@
 // The shortcut of `apply` and `patched`: functions that follow a parsed path by direct property access, and replace
 // a primitive that the type allows there. They decline whatever needs more thought, which the runtime then gives it.
-import { childOf } from '../../../../runtime/src/schema/schema.js';
+import { childOf } from '../../../../runtime/src/for-compiler.js';
 import type { Layout, Slot } from '../layout/layout.js';
-import type { Output } from '../output.js';
-import { block, call, type Lines, literal, member } from '../syntax.js';
+import type { Output } from '../output/output.js';
+import { block, call, type Lines, literal, member } from '../code/syntax.js';
 import {
   entrySlotOf,
   hasPlainPrototype,

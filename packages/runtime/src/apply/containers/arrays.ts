@@ -1,6 +1,6 @@
 import { childOf, type Form, formOf } from '../../schema/schema.js';
-import type { SegmentKey } from '../../types.js';
-import { keyOf } from '../../values/element-key.js';
+import type { SegmentKey } from '../../patch/types.js';
+import { keyOf } from '../../schema/element-key.js';
 import { ensure } from '../../values/graph.js';
 import { spend } from '../effort.js';
 import type { Container, Counterpart, Place } from '../place.js';

@@ -1,4 +1,4 @@
-import { keyOf } from '../../values/element-key.js';
+import { keyOf } from '../../schema/element-key.js';
 import { ensure } from '../../values/graph.js';
 
 /** A chunk starts with this many elements, and is split at twice as many. */

@@ -1,6 +1,6 @@
-import { cloneSymbol, type Hooked } from '../../hooks.js';
+import { cloneSymbol, type Hooked } from '../../values/hooks.js';
 import { childOf } from '../../schema/schema.js';
-import type { Fields } from '../../types.js';
+import type { Fields } from '../../patch/types.js';
 import { hasOwn, keepPrototype, own, put } from '../../values/fields.js';
 import { copyWide } from '../../values/wide.js';
 import { refuse } from '../failures.js';

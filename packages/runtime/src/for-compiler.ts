@@ -1,0 +1,8 @@
+// What the compiler uses of the runtime besides its public entry.
+export { anything, errorForm } from './dynamic/anything.js';
+export { reviveDate } from './kinds/date.js';
+export { escapeSegment, isPointer } from './patch/pointer.js';
+export { OPTION_NAMES, hasRules, withRules } from './schema/rules.js';
+export { childOf, type Form, type Kind, type Schema } from './schema/schema.js';
+export { SHALLOW } from './values/depth.js';
+export { ensure } from './values/graph.js';

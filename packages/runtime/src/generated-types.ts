@@ -1,0 +1,1 @@
+export { withSchema } from './schema/schema.js';

@@ -1,0 +1,17 @@
+export { anything, errorForm } from './dynamic/anything.js';
+export { cloneAny } from './dynamic/clone.js';
+export { diffAny } from './dynamic/diff.js';
+export { equalAny } from './dynamic/equal.js';
+export { cloneBy, cloneWith } from './walks/clone.js';
+export { equalWith, same as equalBy } from './walks/same.js';
+export { bytesKind } from './kinds/bytes.js';
+export { dateKind, isDate, reviveDate } from './kinds/date.js';
+export { cloneMap, diffMaps, isMap, mapKind, sameMaps } from './kinds/map.js';
+export { setKind } from './kinds/set.js';
+export { boxedKind, opaqueKind, regExpKind, searchParamsKind, urlKind } from './kinds/simple.js';
+export { watch } from './values/depth.js';
+export { hasOwn, hasPlainPrototype, isArray, isRecord, own } from './values/fields.js';
+export { areAlike, asInstance, cloneMisfit } from './values/instances.js';
+export { sameRecords } from './values/records.js';
+export { copyStray, sameStray } from './values/stray.js';
+export { copyWide } from './values/wide.js';

@@ -1,0 +1,8 @@
+export {
+  cloneSymbol,
+  diffSymbol,
+  equalSymbol,
+  keySymbol,
+  register,
+  type Registration,
+} from './values/hooks.js';

@@ -1,0 +1,90 @@
+import { cloneSymbol, type Hooked } from '../values/hooks.js';
+import { childOf, type Copying, type Form, formOf, type Schema } from '../schema/schema.js';
+import type { Fields } from '../patch/types.js';
+import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
+import { isObject, isPlain, keepPrototype, put, symbolsOf } from '../values/fields.js';
+import { ensure, graph, retryAsGraph } from '../values/graph.js';
+import { copyStray } from '../values/stray.js';
+import { tagOf } from '../values/tag.js';
+
+/** How values get into a patch: only what the type declares, so that the patch is valid for the type. */
+const DECLARED: Copying = {};
+
+/** Copies a whole value, cycles included. `depth` is where the value will stand. */
+export function copyWhole(schema: Schema | undefined, value: unknown, how = DECLARED, depth = 0): unknown {
+  try {
+    return copy(schema, value, depth, how);
+  } catch (error) {
+    return retryAsGraph(error, (root) => copy(schema, value, root + depth, how));
+  } finally {
+    endWalk();
+  }
+}
+
+/** Copies a value as its schema sees it. */
+export function copy(schema: Schema | undefined, value: unknown, depth = 0, how = DECLARED): unknown {
+  if (schema?.ignore) return how.keepsIgnored ? value : undefined;
+  if (how.revives && schema?.revive) value = schema.revive(value);
+  if (!isObject(value))
+    return typeof value === 'function' && how.unsupported ? how.unsupported(value) : value;
+  const form = formOf(schema, value);
+  if (!form) return (how.stray ?? copyStray)(value);
+  if (depth > SHALLOW) watch(value, depth);
+
+  const copies = depth < GRAPH ? undefined : copiesUnder(form, how);
+  if (copies?.has(value)) {
+    graph.isTangled = true;
+    return copies.get(value);
+  }
+  const cloned = (value as Hooked)[cloneSymbol]?.();
+  const result = cloned ?? createEmpty(form, value);
+  if (!result) return (how.unsupported ?? how.stray ?? copyStray)(value);
+  copies?.set(value, result);
+  if (cloned) return cloned;
+
+  if (form.array) copyElements(result as unknown[], form, depth + 1, how);
+  else if (form.kind) copyContents(result, value, form, depth + 1, how);
+  else copyFields(result, value, form, depth + 1, how);
+  return keepPrototype(result, value);
+}
+
+/** One copy can serve every position that holds an object, unless some of them leave parts of it out. */
+function copiesUnder(form: Form, how: Copying): Map<object, object> {
+  const isComplete = how.undeclared && (how.keepsIgnored || !form.guarded);
+  return ensure(graph.copies, isComplete || form, () => new Map());
+}
+
+function createEmpty({ kind, array, rest, instance }: Form, value: object): object | undefined {
+  if (kind) return kind.create?.(value as never);
+  if (array) return rest?.ignore ? [] : (value as unknown[]).slice();
+  // A built-in object where the type has a plain one would lose its contents.
+  return instance || isPlain(value) || tagOf(value) === 'Object' || Object.keys(value).length
+    ? {}
+    : undefined;
+}
+
+function copyElements(items: unknown[], form: Form, depth: number, how: Copying): void {
+  for (let index = 0; index < items.length; index++) {
+    // Skipping `undefined` keeps holes.
+    if (items[index] !== undefined) items[index] = copy(childOf(form, index), items[index], depth, how);
+  }
+}
+
+function copyContents(result: object, value: Fields, form: Form, depth: number, how: Copying): void {
+  form.kind!.fill?.(result as never, value as never, form, depth, how);
+  if (form.fields) copyFields(result, value, form.fields, depth, how);
+  else if (!(0 in value)) copyFields(result, value, {}, depth, how);
+}
+
+function copyFields(result: object, value: Fields, form: Form, depth: number, how: Copying): void {
+  // The methods of a subclass need the fields that it adds.
+  const undeclared = how.undeclared ?? (isPlain(value) ? undefined : copyStray);
+  const names: (string | symbol)[] = Object.keys(value);
+  if (form.symbols || undeclared) names.push(...symbolsOf(value));
+  for (const name of names) {
+    const child = typeof name === 'string' ? childOf(form, name) : form.symbols;
+    const item = value[name];
+    const copied = child ? copy(child, item, depth, how) : undeclared?.(item);
+    if (copied !== undefined || (item === undefined && how.undeclared)) put(result, name, copied);
+  }
+}
