@@ -1,7 +1,7 @@
 import type * as Babel from '@babel/core';
-import { externalDependencies } from './babel-dependencies.js';
+import { externalDependencies } from './babel/dependencies.js';
 import { expandFile } from './babel/expand-file.js';
-import { checkOptions, type Options } from './options.js';
+import { checkOptions, type Options } from './expansion/options.js';
 
 export type { Options };
 

@@ -2,9 +2,9 @@ import { dirname, extname } from 'node:path';
 import type { BuildOptions, Loader, Plugin, PluginBuild } from 'esbuild';
 import { createEsbuildPlugin } from 'unplugin';
 import { BundlerPlugin, SHARED_SPECIFIER } from './bundlers/transform.js';
-import { endBuild } from './expand.js';
-import type { Options } from './options.js';
-import { SCRIPT_FILE } from './scripts.js';
+import { endBuild } from './expansion/expand.js';
+import type { Options } from './expansion/options.js';
+import { SCRIPT_FILE } from './project/scripts.js';
 
 /** The esbuild plugin that expands `deep/macro`. List it ahead of other plugins that load scripts. */
 export default function deep(options?: Options): Plugin {

@@ -4,9 +4,9 @@ import { DeepError } from '../../runtime/src/index.js';
 import { shareAsFiles } from './bundlers/shared-files.js';
 import { shareInline, type RoutineOptions } from './bundlers/shared-inline.js';
 import type { Sharing } from './bundlers/sharing.js';
-import { expand, type Expansion } from './expand.js';
-import { checkOptions } from './options.js';
-import { chainMaps } from './source-maps.js';
+import { expand, type Expansion } from './expansion/expand.js';
+import { checkOptions } from './expansion/options.js';
+import { chainMaps } from './expansion/source-maps.js';
 
 /** What the loader uses of the context that webpack, Rspack and Turbopack give it. */
 interface LoaderContext {

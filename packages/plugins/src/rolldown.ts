@@ -2,7 +2,7 @@ import type { Plugin } from 'rolldown';
 import { createRolldownPlugin } from 'unplugin';
 import { rollupHooks } from './bundlers/rollup-hooks.js';
 import { BundlerPlugin } from './bundlers/transform.js';
-import type { Options } from './options.js';
+import type { Options } from './expansion/options.js';
 
 /** The Rolldown plugin that expands `deep/macro`. */
 export default function deep(options?: Options): Plugin {

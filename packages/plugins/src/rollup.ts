@@ -2,7 +2,7 @@ import type { Plugin } from 'rollup';
 import { createRollupPlugin } from 'unplugin';
 import { rollupHooks } from './bundlers/rollup-hooks.js';
 import { BundlerPlugin } from './bundlers/transform.js';
-import type { Options } from './options.js';
+import type { Options } from './expansion/options.js';
 
 /** The Rollup plugin that expands `deep/macro`. Another plugin must strip the types after it. */
 export default function deep(options?: Options): Plugin {

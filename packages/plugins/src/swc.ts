@@ -2,9 +2,9 @@ import { resolve } from 'node:path';
 import * as swc from '@swc/core';
 import { mentionsMacro } from '../../compiler/src/index.js';
 import { DeepError } from '../../runtime/src/index.js';
-import { consoleHost, expand } from './expand.js';
-import { checkOptions, type Options } from './options.js';
-import { chainMaps } from './source-maps.js';
+import { consoleHost, expand } from './expansion/expand.js';
+import { checkOptions, type Options } from './expansion/options.js';
+import { chainMaps } from './expansion/source-maps.js';
 
 /** SWC's options, and deep's. A source that uses the macro needs `filename`. */
 export type TransformOptions = swc.Options & Options;

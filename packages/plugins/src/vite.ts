@@ -4,8 +4,8 @@ import type { DevEnvironment, EnvironmentModuleNode, Plugin } from 'vite';
 import { mentionsMacro } from '../../compiler/src/index.js';
 import { rollupHooks } from './bundlers/rollup-hooks.js';
 import { BundlerPlugin } from './bundlers/transform.js';
-import { endBuild } from './expand.js';
-import type { Options } from './options.js';
+import { endBuild } from './expansion/expand.js';
+import type { Options } from './expansion/options.js';
 
 /** The part of Vitest's plugin context that decides what goes in its disk cache. */
 type VitestContext = Partial<

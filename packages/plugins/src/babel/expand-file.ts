@@ -10,7 +10,7 @@ import {
   type Span,
 } from '../../../compiler/src/index.js';
 import { DeepError } from '../../../runtime/src/index.js';
-import type { Options } from '../options.js';
+import type { Options } from '../expansion/options.js';
 
 type Node = Babel.types.Node;
 type Api = Pick<typeof Babel, 'template' | 'types'>;

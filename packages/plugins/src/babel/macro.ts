@@ -1,5 +1,5 @@
 import type * as Babel from '@babel/core';
-import { checkOptions } from '../options.js';
+import { checkOptions } from '../expansion/options.js';
 import { expandFile } from './expand-file.js';
 
 /** What babel-plugin-macros gives a macro. */

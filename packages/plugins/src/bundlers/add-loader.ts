@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
-import { endBuild } from '../expand.js';
-import type { Options } from '../options.js';
-import { PUBLISHED_SCRIPT, SCRIPT_FILE } from '../scripts.js';
+import { endBuild } from '../expansion/expand.js';
+import type { Options } from '../expansion/options.js';
+import { PUBLISHED_SCRIPT, SCRIPT_FILE } from '../project/scripts.js';
 
 /** What the plugin uses of a webpack or Rspack compiler. */
 export interface Compiler {

@@ -1,5 +1,5 @@
 import type { Plugin } from 'rollup';
-import { endBuild } from '../expand.js';
+import { endBuild } from '../expansion/expand.js';
 import { SHARED_SPECIFIER, type BundlerPlugin } from './transform.js';
 
 /**

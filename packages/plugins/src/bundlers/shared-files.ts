@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { findUp } from '../find-up.js';
+import { findUp } from '../project/find-up.js';
 import { relativeSpecifier, type Sharing } from './sharing.js';
 
 /** A shared file never changes, and one that looks new makes a watcher build a second time. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { findUp } from '../find-up.js';
+import { findUp } from '../project/find-up.js';
 import { relativeSpecifier, type Sharing } from './sharing.js';
 
 /** The options with which an import asks the loader for a shared module. */

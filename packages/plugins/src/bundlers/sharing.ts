@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, relative, sep } from 'node:path';
-import type { Expansion } from '../expand.js';
+import type { Expansion } from '../expansion/expand.js';
 
 /** A way for a loader, which can't make modules of its own, to give many files one copy of a routine. */
 export interface Sharing {

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { HookFnMap, UnpluginOptions } from 'unplugin';
 import { DeepError } from '../../../runtime/src/index.js';
-import { expand, type Host } from '../expand.js';
-import { checkOptions, type Options } from '../options.js';
+import { expand, type Host } from '../expansion/expand.js';
+import { checkOptions, type Options } from '../expansion/options.js';
 
 /** The specifier of a shared module. It is relative, as library builds leave every bare one out of the bundle. */
 export const SHARED_SPECIFIER = /^\.\/__deep__\/[^/]+\.js$/;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { formatDiagnostic, generate, throwIfFailed } from '../../../compiler/src/index.js';
 import { DeepError } from '../../../runtime/src/index.js';
-import { checkOptions } from '../options.js';
+import { checkOptions } from '../expansion/options.js';
 import { Exit, readArguments, usageError } from './command.js';
 import { readBytes, writeWhole } from './files.js';
 import { FORMAT_VERSION, formatOf, generatedModule } from './generated-module.js';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { isUserScript } from '../scripts.js';
+import { isUserScript } from '../project/scripts.js';
 import { sourceSpecifier } from './resolve.js';
 import type * as Compiler from './to-javascript.js';
 import { watchFile } from './watch-mode.js';

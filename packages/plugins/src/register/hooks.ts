@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { MessagePort } from 'node:worker_threads';
-import { isUserScript } from '../scripts.js';
+import { isUserScript } from '../project/scripts.js';
 import { withRealRequire } from './commonjs.js';
 import { sourceSpecifier } from './resolve.js';
 import { toJavaScript, type NodeModule } from './to-javascript.js';

@@ -3,10 +3,10 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stripTypes } from '../../../compiler/src/index.js';
 import { decodeText } from '../../../runtime/src/for-plugins.js';
-import { endBuild, expand } from '../expand.js';
-import { findUp } from '../find-up.js';
-import { checkOptions } from '../options.js';
-import { chainMaps, withInlineMap } from '../source-maps.js';
+import { endBuild, expand } from '../expansion/expand.js';
+import { findUp } from '../project/find-up.js';
+import { checkOptions } from '../expansion/options.js';
+import { chainMaps, withInlineMap } from '../expansion/source-maps.js';
 
 /** A module that Node can run. */
 export interface NodeModule {

@@ -1,5 +1,5 @@
-import type { DynamicPolicy } from '../../compiler/src/index.js';
-import { DeepError } from '../../runtime/src/index.js';
+import type { DynamicPolicy } from '../../../compiler/src/index.js';
+import { DeepError } from '../../../runtime/src/index.js';
 
 /** The options that every host takes. */
 export interface Options {

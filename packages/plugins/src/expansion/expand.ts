@@ -8,7 +8,7 @@ import {
   type CompileOptions,
   type Expanded,
   type SharedModule,
-} from '../../compiler/src/index.js';
+} from '../../../compiler/src/index.js';
 
 /** What a host does with the compiler's findings. */
 export interface Host {

@@ -1,5 +1,5 @@
 import remapping from '@jridgewell/remapping';
-import type { SourceMap } from '../../compiler/src/index.js';
+import type { SourceMap } from '../../../compiler/src/index.js';
 
 /** Joins the maps of two steps over one file into a map from the last output to the first input. */
 export function chainMaps(later: SourceMap | string, earlier: SourceMap | string): SourceMap {
