@@ -35,7 +35,8 @@ export const environment = {
   ),
   PATH: [
     dirname(process.execPath),
-    ...[scratch, hostsFolder, checkout].map((folder) => join(folder, 'node_modules/.bin')),
+    // The checkout's tools come first: here, an old version under an alias may have taken the command's name.
+    ...[scratch, checkout, hostsFolder].map((folder) => join(folder, 'node_modules/.bin')),
     process.env.PATH,
   ].join(delimiter),
   NO_COLOR: '1',
