@@ -13,6 +13,7 @@ export type {
   Resolution,
   Rules,
   SegmentKey,
+  TextEdit,
   TypeName,
 } from './patch/types.js';
 export { field } from './build/field.js';

@@ -4,9 +4,14 @@ import type { Shape, ShapeId } from './shape.js';
 import { edgesOf, type ShapeTable } from './edges.js';
 
 /** The pointers among some rules that lead nowhere in a type, as a misspelt one does. */
-export function strayRules(table: ShapeTable, { ignore, readonly, atomic, keys }: Rules = {}): string[] {
-  const keyed = Object.entries(keys ?? {}).map(([array, key]) => `${array}/*/${escapeSegment(key)}`);
-  return [ignore, readonly, atomic, keyed]
+export function strayRules(table: ShapeTable, rules: Rules = {}): string[] {
+  const { ignore, readonly, atomic, text, unordered, keys } = rules;
+  const keyed = Object.entries(keys ?? {}).flatMap(([array, key]) =>
+    [key]
+      .flat()
+      .map((part) => `${array}/*${part !== key && part[0] === '/' ? part : `/${escapeSegment(part)}`}`),
+  );
+  return [ignore, readonly, atomic, text, unordered, keyed]
     .flatMap((pointers) => pointers ?? [])
     .filter((pointer) => !leadsSomewhere(table, pointer));
 }

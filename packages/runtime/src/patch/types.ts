@@ -10,28 +10,45 @@ export interface Rooted<T> {
 }
 
 /**
+ * What identifies the elements of a keyed array: one property's name, or a list of parts that are the key together.
+ * In a list, a part with a leading `/` is a pointer into the element, and any other is a property's name.
+ */
+export type Key = string | readonly string[];
+
+/**
  * Says which element or entry one segment of a path stands for, where its text alone can't.
- * With `by`, the segment indexes a keyed array. Without, it is an entry of a Map whose key is no string.
+ * With `by`, the segment indexes a keyed array. Without, it is an entry of a Map whose key is no string, or a
+ * property or entry named `-`.
  */
 export interface SegmentKey {
   /** The segment's position in the path, from 0. */
   at: number;
-  /** The key property of the array's elements. */
+  /** The key of the array's elements. */
   by?: string;
-  /** The value of that property, or the Map's key. */
+  /** The value of that key, or the Map's key. A key of several parts is one string, such as `["acme",7]`. */
   is: unknown;
 }
 
-/** One step of a patch: an RFC 6902 operation or a `log`, as plain data. */
+/**
+ * One stretch of a string that a `text` operation goes through: a number of UTF-16 units that stay, a text that must be
+ * there and stays, or a text that must be there and what takes its place.
+ */
+export type TextEdit = number | string | [old: string, value: string];
+
+/** One step of a patch: an RFC 6902 operation, a `text` or a `log`, as plain data. */
 // oxlint-disable-next-line typescript/no-explicit-any -- an untyped operation fits a patch of any type
 export interface Operation<T = any> extends Rooted<T> {
-  op: 'add' | 'remove' | 'replace' | 'move' | 'copy' | 'test' | 'log';
+  op: 'add' | 'remove' | 'replace' | 'move' | 'copy' | 'test' | 'log' | 'text';
   path: string;
   /** What is written or tested; the message of a `log`. */
   value?: unknown;
   /** What stood at `path` before. `reverse` needs it, and a strict patch checks it. */
   old?: unknown;
   from?: string;
+  /** What a `text` does to the string at `path`. The edits cover it from start to end. */
+  edits?: TextEdit[];
+  /** On an `add` or `remove` in an unordered array: the last index is a hint, and `old` says which element goes. */
+  unordered?: boolean;
   /** The keyed elements and Map entries that `path` passes through or ends at. */
   keys?: SegmentKey[];
   /** The same for `from`. */
@@ -90,7 +107,10 @@ export interface Combination<T> extends Rooted<T> {
 /** A question about a `T`, as plain data. */
 export type Condition<T> = Comparison<T> | Combination<T>;
 
-/** The `@deep` tags as pointers, for values without types and types you don't own. `*` is any one segment. */
+/**
+ * The `@deep` tags as pointers, for values without types and types you don't own.
+ * `*` is any one segment, and `**` any number of them, or none.
+ */
 export interface Rules {
   /** Not compared, left out of clones and patches; no patch reads or writes them. */
   ignore?: readonly string[];
@@ -98,8 +118,12 @@ export interface Rules {
   readonly?: readonly string[];
   /** Compared deeply, replaced whole. */
   atomic?: readonly string[];
-  /** For each keyed array, the property that identifies an element: `{ '/items': 'sku' }`. */
-  keys?: Readonly<Record<string, string>>;
+  /** Strings that are diffed into edits inside them. */
+  text?: readonly string[];
+  /** Arrays that are compared as multisets. */
+  unordered?: readonly string[];
+  /** For each keyed array, what identifies an element: `{ '/items': 'sku', '/rows': ['tenant', '/ref/id'] }`. */
+  keys?: Readonly<Record<string, Key>>;
 }
 
 /** The options of `diff` besides its rules. */
