@@ -78,7 +78,6 @@ test.each([
   ['class It { /** @deep ignore */ static a = 1 }', 'MISPLACED_TAG'],
   ['class It extends Error { /** @deep ignore */ request = 1 }', 'MISPLACED_TAG'],
   ['interface It { /** @deep key */ items: { id: 1 }[] }', 'MISPLACED_TAG'],
-  ['interface It { /** @deep key */ a: 1; /** @deep key */ b: 1 }', 'MISPLACED_TAG'],
   ['interface It { /** @deep key ignore */ a: 1 }', 'MISPLACED_TAG'],
 ])('%s is %s, told at the tag', (declaration, code) => {
   const files = { 'it.ts': `export type { It };\n${declaration}` };

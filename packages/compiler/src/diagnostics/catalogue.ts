@@ -1,5 +1,6 @@
 // Every error and warning that the compiler gives. A code is stable; the wording is for people.
 import type { DynamicUse } from '../contract/request.js';
+import { TAGS } from '../shapes/shape.js';
 
 /** What is wrong and how to put it right, before it has a place. */
 export interface Fault {
@@ -114,7 +115,7 @@ export const faults = {
   unknownTag: (text: string): Fault => ({
     code: 'UNKNOWN_TAG',
     message: `"${text}" is not a tag.`,
-    mend: 'Write "@deep key", "@deep ignore", "@deep readonly" or "@deep atomic". Put a dash before a remark.',
+    mend: `Write "@deep" and one or more of ${TAGS.join(', ')}. Put a dash before a remark.`,
   }),
 
   misplacedTag: (reason: string): Fault => ({
@@ -132,7 +133,19 @@ export const faults = {
   misplacedKey: (reason: string): Fault => ({
     code: 'MISPLACED_TAG',
     message: `"@deep key" can't stand here: ${reason}.`,
-    mend: "Put it on the one property of an array's element, such as its id, that tells the elements apart.",
+    mend: "Put it on the properties of an array's element, such as its id, that tell the elements apart.",
+  }),
+
+  misplacedText: (reason: string): Fault => ({
+    code: 'MISPLACED_TAG',
+    message: `"@deep text" can't stand here: ${reason}.`,
+    mend: 'Put it on a property that holds a long string. For the strings in a collection, write a rule, such as { text: ["/lines/*"] }.',
+  }),
+
+  misplacedUnordered: (reason: string): Fault => ({
+    code: 'MISPLACED_TAG',
+    message: `"@deep unordered" can't stand here: ${reason}.`,
+    mend: 'Put it on a property that holds an array. For the arrays in a collection, write a rule, such as { unordered: ["/groups/*"] }.',
   }),
 
   dynamic: (routine: string, type: string, { path, reason, dropsTags }: DynamicUse): Fault => ({

@@ -1,7 +1,7 @@
 import type { Node, PropertyDeclaration, SourceFile } from 'typescript/ast';
 import { faults, type Fault } from '../diagnostics/catalogue.js';
 import { SourceText } from '../diagnostics/diagnostics.js';
-import type { Tag } from '../shapes/shape.js';
+import { TAGS, type Tag } from '../shapes/shape.js';
 import type { Diagnostic } from '../contract/compilation.js';
 import { isClassNode } from './members.js';
 import { childAt } from '../typescript/syntax.js';
@@ -14,10 +14,11 @@ interface FileTags {
   diagnostics: Diagnostic[];
 }
 
-const TAGS: readonly string[] = ['key', 'ignore', 'readonly', 'atomic'] satisfies Tag[];
-
 /** `@deep`, and the slips that are plainly meant as it: `@Deep`, `@deeep key`, `@deep-key`, `@deepKey`. */
-const MARK = /(?<=[\s*/])@(?:deep(?![\w/.-])|de+p+(?=[-_:. ]*(?:key|ignore|readonly|atomic)\b(?!\/)))/gi;
+const MARK = new RegExp(
+  String.raw`(?<=[\s*/])@(?:deep(?![\w/.-])|de+p+(?=[-_:. ]*(?:${TAGS.join('|')})\b(?!/)))`,
+  'gi',
+);
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 
 const read = new WeakMap<SourceFile, FileTags>();
@@ -89,7 +90,7 @@ function parseTag(written: string): Tag[] | undefined {
     .replace(/\s[-–—(].*|[.:;](\s.*)?$/, '')
     .split(/[\s,]+/)
     .filter(Boolean);
-  const firstOther = words.findIndex((word) => !TAGS.includes(word));
+  const firstOther = words.findIndex((word) => !TAGS.includes(word as Tag));
   const count = firstOther < 0 ? words.length : firstOther;
   if (mark !== '@deep' || count === 0 || words.length === count + 1) return undefined;
   return words.slice(0, count) as Tag[];

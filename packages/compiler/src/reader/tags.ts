@@ -4,11 +4,10 @@ import { faults, type Fault } from '../diagnostics/catalogue.js';
 import { SourceText } from '../diagnostics/diagnostics.js';
 import type { Tag } from '../shapes/shape.js';
 import type { Defect } from './description.js';
-import { isPlatformType } from './facts.js';
 import { basesOf } from './heritage.js';
 import { declarationsOf, ownerOf, type Member } from './members.js';
 import { tagsIn } from './tag-comments.js';
-import { ts } from '../typescript/api.js';
+import { misfitOf } from './tag-misfits.js';
 import type { View } from '../typescript/view.js';
 
 function propertiesByName(_: View, type: Type): Map<string, Symbol> {
@@ -29,17 +28,13 @@ export function tagsOf(view: View, { symbol, declarations }: Member): Tag[] {
   return [...tags].sort();
 }
 
-/** Finds a `key` tag that can't identify an element. */
-export function checkKeys(tagged: { member: Member; tags: Tag[] }[]): Defect | undefined {
-  const keys = tagged.filter(({ tags }) => tags.includes('key'));
-  if (keys.length === 0) return undefined;
-  const [{ member, tags }, second] = keys;
-  const { name } = member.symbol;
-  let reason: string | undefined;
-  if (second) reason = `"${second.member.symbol.name}" is a key of the same type`;
-  else if (tags.includes('ignore')) reason = `"${name}" is ignored`;
-  else if (isContainer(member.type)) reason = `"${name}" is a collection or a function`;
-  return reason ? defectAt(member, faults.misplacedKey(reason)) : undefined;
+/** Finds a tag that can't mean anything on its property. */
+export function checkTags(view: View, tagged: { member: Member; tags: Tag[] }[]): Defect | undefined {
+  for (const { member, tags } of tagged) {
+    const fault = misfitOf(view, member, tags);
+    if (fault) return defectAt(member, fault);
+  }
+  return undefined;
 }
 
 /** Finds a tag among members that no routine looks at. */
@@ -54,10 +49,11 @@ function defectAt({ declarations: [declaration] }: Member, fault: Fault): Defect
   return { diagnostic: new SourceText(fileName, text).diagnose(fault, span) };
 }
 
-function isContainer(type: Type): boolean {
-  if (type.isUnionType()) return type.getTypes().some(isContainer);
-  if (!(type.flags & ts.TypeFlags.Object) || type.isTupleType()) return false;
-  const symbol = type.getSymbol();
-  if (isPlatformType(symbol)) return /^(Readonly)?(Array|Map|Set)$/.test(symbol.name);
-  return type.getIndexInfos().length + type.getCallSignatures().length > 0;
+/** Finds a `key` tag that can't identify an element. */
+export function checkKeys(tagged: { member: Member; tags: Tag[] }[]): Defect | undefined {
+  const keys = tagged.map(({ member, tags }) => ({
+    member,
+    tags: tags.filter((tag) => tag === 'key' || tag === 'ignore'),
+  }));
+  return checkTags(undefined as never, keys);
 }

@@ -66,7 +66,10 @@ export interface Property {
   tags: Tag[];
 }
 
-export type Tag = 'key' | 'ignore' | 'readonly' | 'atomic';
+/** What may follow `@deep`. */
+export const TAGS = ['key', 'ignore', 'readonly', 'atomic', 'text', 'unordered'] as const;
+
+export type Tag = (typeof TAGS)[number];
 
 export interface IndexSignature {
   /** What a numeric or template literal signature's names match, as in `TemplateShape`. Unset for `string`. */
