@@ -1,13 +1,9 @@
 // Every error and warning that the compiler gives. A code is stable; the wording is for people.
+import type { Fault } from '../contract/description.js';
 import type { DynamicUse } from '../contract/request.js';
 import { TAGS } from '../shapes/shape.js';
 
-/** What is wrong and how to put it right, before it has a place. */
-export interface Fault {
-  code: string;
-  message: string;
-  mend: string;
-}
+export type { Fault };
 
 /** Names a part of a type, given its pointer. */
 function part(type: string, path: string): string {

@@ -1,6 +1,6 @@
 import type { ShapeId } from '../shapes/shape.js';
 import { edgesOf } from '../shapes/edges.js';
-import type { Defect } from './description.js';
+import type { Defect } from '../contract/description.js';
 import type { Walked } from './walk.js';
 
 /** What is left of each `ignore` rule after one step of a path. An empty rule has been met. */

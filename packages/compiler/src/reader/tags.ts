@@ -3,7 +3,7 @@ import type { Symbol, Type } from 'typescript/sync';
 import { faults, type Fault } from '../diagnostics/catalogue.js';
 import { SourceText } from '../diagnostics/diagnostics.js';
 import type { Tag } from '../shapes/shape.js';
-import type { Defect } from './description.js';
+import type { Defect } from '../contract/description.js';
 import { basesOf } from './heritage.js';
 import { declarationsOf, ownerOf, type Member } from './members.js';
 import { tagsIn } from './tag-comments.js';

@@ -4,7 +4,7 @@ import { deduplicate } from '../shapes/deduplicate.js';
 import { collect, edgesOf, type ShapeTable } from '../shapes/edges.js';
 import { allowNullEverywhere } from '../shapes/nullable.js';
 import { describe } from './describe.js';
-import type { Description } from './description.js';
+import type { Description } from '../contract/description.js';
 import { factsOf } from './facts.js';
 import type { View } from '../typescript/view.js';
 

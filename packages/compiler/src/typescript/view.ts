@@ -1,6 +1,6 @@
 import type { API, Checker, Program, Project, Type } from 'typescript/sync';
 import type { Shape, ShapeId } from '../shapes/shape.js';
-import type { Defect, Description } from '../reader/description.js';
+import type { Defect, Description } from '../contract/description.js';
 
 /** One state of a program, and what has been worked out about it. Any change on disk makes a new one. */
 export class View {
