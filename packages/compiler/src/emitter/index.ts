@@ -1,6 +1,7 @@
 import { hasRules, withRules, ensure } from '../../../runtime/src/for-compiler.js';
 import type { Shape } from '../shapes/shape.js';
 import { dynamicUses, markGuarded } from './layout/analysis.js';
+import { markTables } from './layout/budget.js';
 import type { Slot } from './layout/layout.js';
 import { Lowering } from './layout/lower.js';
 import { Output } from './output/output.js';
@@ -19,6 +20,8 @@ export function emit(shapes: Shape[], requests: RoutineRequest[], uniqueName: Un
       ? ensure(ruled, JSON.stringify([shape, rules]), () => withRules(types[index], rules))
       : types[index],
   );
+
+  markTables(roots);
 
   const output = new Output(roots, uniqueName);
   const uses = new Map<Slot, DynamicUse[]>();

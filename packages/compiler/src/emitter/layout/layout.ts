@@ -13,6 +13,8 @@ export interface Slot extends Schema {
 /** A form as the emitter holds it. */
 export interface Layout extends Form {
   name?: string;
+  /** Set where straight-line code would cost more than it gains, so that the runtime walks the schema instead. */
+  isTable?: boolean;
 }
 
 /** The positions directly inside a form, each with its path segment. */

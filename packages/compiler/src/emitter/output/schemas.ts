@@ -1,24 +1,22 @@
 import { ensure } from '../../../../runtime/src/for-compiler.js';
 import { kindCode } from '../layout/builtins.js';
-import { type Layout, type Slot, slotsOf, variantsOf } from '../layout/layout.js';
+import { type Layout, type Slot, slotsOf } from '../layout/layout.js';
 import type { UniqueName } from '../../contract/request.js';
 import { list, literal, pascalCase, propertyName } from '../code/syntax.js';
+import { type Constant, declare, nameOf } from './constants.js';
 
-/** A schema or a form, with its constant's name. */
-interface Constant {
-  name: string;
-  needs: () => Constant[];
-  print: () => string;
-}
+/** Gives the expression for a constant. */
+type Refer = (need: Constant) => string;
 
 const FLAGS = ['ignore', 'readonly', 'atomic'] as const;
+const FORM_VALUES = ['array', 'instance', 'behaviour', 'guarded', 'min', 'key', 'by'] as const;
 
-/** Writes schemas as constants, each after those that it refers to. Where that can't be, it refers through a getter. */
+/** Writes schemas as constants. In a recursive type, some schemas give their forms through a getter. */
 export class SchemaPrinter {
   private readonly uniqueName: UniqueName;
   private readonly use: (name: string) => string;
   private readonly constants = new Map<unknown, Constant>();
-  private readonly printed = new Set<Constant>();
+  private readonly wanted = new Set<Constant>();
 
   constructor(uniqueName: UniqueName, use: (name: string) => string) {
     this.uniqueName = uniqueName;
@@ -26,73 +24,61 @@ export class SchemaPrinter {
   }
 
   schema(slot: Slot): string {
-    return this.schemaConstant(slot).name;
+    return this.want(this.schemaConstant(slot));
   }
 
   form(layout: Layout): string {
-    return this.formConstant(layout).name;
+    return this.want(this.formConstant(layout));
   }
 
   pattern(pattern: RegExp): string {
-    const create = (): Constant => ({
-      name: this.uniqueName('pattern'),
-      needs: () => [],
-      print: () => `${pattern}`,
-    });
-    return ensure(this.constants, `${pattern}`, create).name;
+    const text = `${pattern}`;
+    return this.want(ensure(this.constants, text, () => ({ wish: 'pattern', print: () => text })));
   }
 
-  /** The declarations of all that was asked for. It keeps its own stack, since types can be deeper than the real one. */
+  /** The declarations of all that was asked for. */
   print(): string {
-    const declarations: string[] = [];
-    const entered = new Set<Constant>();
-    const stack = [...this.constants.values()].reverse().map((constant) => ({ constant, isReady: false }));
-    while (stack.length) {
-      const { constant, isReady } = stack.pop()!;
-      if (isReady) {
-        const text = constant.print();
-        if (text) declarations.push(`const ${constant.name} = ${text};`);
-        this.printed.add(constant);
-      } else if (!entered.has(constant)) {
-        entered.add(constant);
-        stack.push({ constant, isReady: true });
-        for (const need of constant.needs().reverse()) stack.push({ constant: need, isReady: false });
-      }
-    }
-    return declarations.join('\n');
+    return declare([...this.wanted], this.uniqueName);
+  }
+
+  private want(constant: Constant): string {
+    this.wanted.add(constant);
+    return nameOf(constant, this.uniqueName);
   }
 
   private imported(name: string): Constant {
-    return ensure(this.constants, name, () => ({ name: this.use(name), needs: () => [], print: () => '' }));
+    return ensure(this.constants, name, () => ({ wish: name, name: this.use(name) }));
   }
 
   private schemaConstant(slot: Slot): Constant {
     if (slot.ignore) slot = IGNORED;
-    if (slot.any && !slot.objectsOnly && !slot.rules && !slot.readonly && !slot.atomic)
-      return this.imported('anything');
-    const forms = (): Constant[] => (slot.forms ?? []).map((form) => this.formConstant(form));
-    return ensure(this.constants, slot, () => ({
-      name: this.uniqueName(`${schemaName(slot)}Schema`),
-      needs: forms,
-      print: () => (slot.any ? this.printAny(slot) : this.printSchema(slot, forms())),
+    if (slot.any && !slot.objectsOnly && rulesOf(slot).length === 0) return this.imported('anything');
+    return ensure(this.constants, slot, (): Constant => ({
+      wish: `${schemaName(slot)}Schema`,
+      canDefer: true,
+      needs: () => (slot.forms ?? []).map((form) => this.formConstant(form)),
+      print: (refer, defers) => (slot.any ? this.printAny(slot) : this.printSchema(slot, refer, defers)),
     }));
   }
 
   private formConstant(layout: Layout): Constant {
     if (layout.fields) return this.imported('errorForm');
-    return ensure(this.constants, layout, () => ({
-      name: this.uniqueName(`${layout.name}Form`),
+    const members = (): Layout[] => [
+      ...(layout.cases ?? []).map(([, form]) => form),
+      ...(layout.oneOf ?? []),
+    ];
+    return ensure(this.constants, layout, (): Constant => ({
+      wish: `${layout.name}Form`,
       needs: () => [
         ...slotsOf(layout).map(([, slot]) => this.schemaConstant(slot)),
-        ...[...variantsOf(layout).keys(), ...(layout.oneOf ?? [])].map((form) => this.formConstant(form)),
+        ...members().map((form) => this.formConstant(form)),
       ],
-      print: () => this.printForm(layout),
+      print: (refer) => this.printForm(layout, refer),
     }));
   }
 
   private printAny(slot: Slot): string {
-    const flags = FLAGS.filter((flag) => slot[flag]).map((flag) => ({ segments: [], flag }));
-    const rules = [...flags, ...(slot.rules ?? [])];
+    const rules = rulesOf(slot);
     const anything = this.use('anything');
     const base = slot.objectsOnly
       ? objectOf([`...${anything}`, 'objectsOnly: true', ...primitivesOf(slot)])
@@ -100,76 +86,33 @@ export class SchemaPrinter {
     return rules.length ? `/* @__PURE__ */ ${this.use('overlay')}(${base}, ${JSON.stringify(rules)})` : base;
   }
 
-  private printSchema(slot: Slot, forms: Constant[]): string {
+  private printSchema(slot: Slot, refer: Refer, defers: boolean): string {
+    const forms = (slot.forms ?? []).map((form) => refer(this.formConstant(form)));
     return objectOf([
       ...primitivesOf(slot),
-      forms.length > 0 && this.references('forms', forms),
+      forms.length > 0 && (defers ? `get forms() { return ${arrayOf(forms)}; }` : `forms: ${arrayOf(forms)}`),
       slot.revive && `revive: ${this.use('reviveDate')}`,
       ...FLAGS.map((flag) => slot[flag] && `${flag}: true`),
     ]);
   }
 
-  private printForm(layout: Layout): string {
+  private printForm(layout: Layout, refer: Refer): string {
     const { kind, props, index, cases, oneOf, tail } = layout;
-    const single = (name: string, slot: Slot): string => {
-      const constant = this.schemaConstant(slot);
-      return this.member(name, [constant], constant.name);
-    };
-    const pairs = (name: string, entries: [string, Constant][]): string =>
-      this.member(
-        name,
-        entries.map(([, constant]) => constant),
-        list(
-          '[',
-          entries.map(([first, second]) => `[${first}, ${second.name}]`),
-          ']',
-        ),
-      );
+    const schema = (slot: Slot): string => refer(this.schemaConstant(slot));
+    const form = (member: Layout): string => refer(this.formConstant(member));
+    const property = ([name, slot]: [string, Slot]): string => `${propertyName(name)}: ${schema(slot)}`;
     return objectOf([
       kind && `kind: ${kindCode(kind, this.use)}`,
-      ...(['array', 'instance', 'behaviour', 'guarded', 'min', 'key', 'by'] as const).map(
+      ...FORM_VALUES.map(
         (name) => (layout[name] || layout[name] === '') && `${name}: ${literal(layout[name])}`,
       ),
-      props && `props: ${objectOf(Object.entries(props).map(([name, slot]) => single(name, slot)))}`,
-      index &&
-        pairs(
-          'index',
-          index.map(([names, slot]) => [`${names}`, this.schemaConstant(slot)]),
-        ),
-      ...(['keys', 'rest', 'symbols'] as const).map((name) => layout[name] && single(name, layout[name])),
-      tail &&
-        this.references(
-          'tail',
-          tail.map((slot) => this.schemaConstant(slot)),
-        ),
-      cases &&
-        pairs(
-          'cases',
-          cases.map(([value, form]) => [literal(value), this.formConstant(form)]),
-        ),
-      oneOf &&
-        this.references(
-          'oneOf',
-          oneOf.map((form) => this.formConstant(form)),
-        ),
+      props && `props: ${objectOf(Object.entries(props).map(property))}`,
+      index && `index: ${arrayOf(index.map(([names, slot]) => `[${names}, ${schema(slot)}]`))}`,
+      ...(['keys', 'rest', 'symbols'] as const).map((name) => layout[name] && property([name, layout[name]])),
+      tail && `tail: ${arrayOf(tail.map(schema))}`,
+      cases && `cases: ${arrayOf(cases.map(([value, variant]) => `[${literal(value)}, ${form(variant)}]`))}`,
+      oneOf && `oneOf: ${arrayOf(oneOf.map(form))}`,
     ]);
-  }
-
-  private references(name: string, constants: Constant[]): string {
-    return this.member(
-      name,
-      constants,
-      list(
-        '[',
-        constants.map((constant) => constant.name),
-        ']',
-      ),
-    );
-  }
-
-  private member(name: string, needs: Constant[], text: string): string {
-    const isReady = needs.every((constant) => this.printed.has(constant));
-    return isReady ? `${propertyName(name)}: ${text}` : `get ${propertyName(name)}() { return ${text}; }`;
   }
 }
 
@@ -178,10 +121,21 @@ const IGNORED: Slot = { name: 'Ignored', ignore: true };
 /** The members of a schema that say which primitives it allows. */
 function primitivesOf({ types, literals, pattern }: Slot): unknown[] {
   return [
-    types && `types: ${list('[', types.map(literal), ']')}`,
-    literals && `literals: ${list('[', literals.map(literal), ']')}`,
+    types && `types: ${arrayOf(types.map(literal))}`,
+    literals && `literals: ${arrayOf(literals.map(literal))}`,
     pattern && `pattern: ${pattern}`,
   ];
+}
+
+/** The tags and rules of a position that holds anything, as the rules that lay them over `anything`. */
+function rulesOf(slot: Slot): NonNullable<Slot['rules']> {
+  const flags = FLAGS.filter((flag) => slot[flag]).map((flag) => ({ segments: [], flag }));
+  return [...flags, ...(slot.rules ?? [])];
+}
+
+/** An array literal. A lone item keeps the brackets on its own lines. */
+function arrayOf(items: string[]): string {
+  return items.length === 1 ? `[${items[0]}]` : list('[', items, ']');
 }
 
 /** An object literal of those members that are text. */

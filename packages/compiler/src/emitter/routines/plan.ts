@@ -7,7 +7,7 @@ import { block, call, type Lines, literal, member } from '../code/syntax.js';
 /**
  * - `either`: an array or an object.
  * - `cases`: a discriminated union.
- * - `guided`: too rare to deserve code of its own, so the runtime walks it by its schema.
+ * - `guided`: too rare or too large to deserve code of its own, so the runtime walks it by its schema.
  */
 export type Plan =
   | 'primitive'
@@ -24,6 +24,7 @@ export type Plan =
 export function planOf({ any, rules, forms = [] }: Slot): Plan {
   if (any) return rules ? 'guided' : 'any';
   if (!forms.length) return 'primitive';
+  if (forms.some((form: Layout) => form.isTable)) return 'guided';
   if (forms.length > 1) return forms.some(({ kind }) => kind) ? 'guided' : 'either';
   const [{ kind, array, props, index = [], rest, keys, symbols, cases }] = forms;
   const entries = [...index.map(([, slot]) => slot), ...(rest ? [rest] : [])];
@@ -91,6 +92,16 @@ export function isInheritable(name: string, slot: Slot): boolean {
 /** Reads a declared property. */
 export function read({ output }: Subject, object: string, name: string, slot: Slot): string {
   return isInheritable(name, slot) ? call(output.use('own'), object, literal(name)) : member(object, name);
+}
+
+/** Past this many literals, a value is looked up in the schema's list, which a bundle holds anyway. */
+const MAX_SPELT_LITERALS = 8;
+
+/** The tests, one of which holds if `value` is among a position's literals. */
+export function literalTests(output: Output, slot: Slot, value: string): string[] {
+  const { literals = [] } = slot;
+  if (literals.length > MAX_SPELT_LITERALS) return [`${output.schema(slot)}.literals.includes(${value})`];
+  return literals.map((one) => `${value} === ${literal(one)}`);
 }
 
 /** The schema of the entries under an object's one index signature. */
