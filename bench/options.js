@@ -1,29 +1,33 @@
 import { parseArgs } from 'node:util';
 import { peers } from './peers/index.js';
-import { ENGINES, OPERATIONS, YARDSTICKS } from './speed/contenders.js';
-import { workloads } from './workloads/index.js';
+import { ENGINES, HAND_WRITTEN, OPERATIONS } from './speed/contenders.js';
+import { HEADLINES, workloads } from './workloads/index.js';
 
-const PARTS = ['speed', 'scaling'];
-const RIVALS = [...YARDSTICKS, ...new Set(Object.values(peers).flatMap(Object.keys))];
+const RIVALS = [HAND_WRITTEN, ...new Set(Object.values(peers).flatMap(Object.keys))];
 
 const USAGE = `npm run bench -- [filter ...] [options]      (node bench/run.js skips the build)
 
-Filters, in any order. With none of a kind, all of that kind run.
-  part       ${PARTS.join(' ')}
+With no argument it measures the headline table: the compiled engine on ${HEADLINES.join(', ')}.
+
+Filters, in any order
   workload   ${Object.keys(workloads).join(' ')}
   operation  ${OPERATIONS.join(' ')}
   engine     ${ENGINES.join(' ')}
   rival      ${RIVALS.join(', ')}
 
 Options
+  --all        every workload, and both engines
+  --scaling    deep alone, at ten times the size
   --quick      one short run of each cell
   --no-peers   deep alone
   --node 24    the Node 24 that is installed with the peers, not this one; --node both runs on each
-  --save       speed on both Nodes and scaling on Node 24; writes bench/results.json and docs/performance.md
+  --save       puts the figures into bench/results.json, and redraws the manual's tables
 
-Exits with 1 if deep gives a wrong answer or misses a target.`;
+Exits with 1 only if deep gives a wrong answer, or none.`;
 
 const FLAGS = {
+  all: { type: 'boolean' },
+  scaling: { type: 'boolean' },
   quick: { type: 'boolean' },
   'no-peers': { type: 'boolean' },
   node: { type: 'string' },
@@ -51,25 +55,26 @@ export function readOptions() {
     console.log(USAGE);
     process.exit();
   }
-  const known = [...PARTS, ...Object.keys(workloads), ...OPERATIONS, ...ENGINES, ...RIVALS];
+  const known = [...Object.keys(workloads), ...OPERATIONS, ...ENGINES, ...RIVALS];
   for (const word of positionals) if (!known.includes(word)) refuse(`There is no filter "${word}".`);
   if (![undefined, '24', 'both'].includes(values.node)) refuse('--node takes "24" or "both".');
-  if (values.save && (positionals.length || values['no-peers'] || values.node))
-    refuse('--save records a whole run, so it takes no filter.');
 
   const named = (all) => all.filter((word) => positionals.includes(word));
-  const chosen = (all) => (named(all).length ? named(all) : all);
+  const chosen = (all, usual) =>
+    named(all).length ? named(all) : values.all || values.scaling ? all : usual;
+  const only = values['no-peers'] ? [] : named(RIVALS).length ? named(RIVALS) : undefined;
+  if (values.save && (only || values.quick || values.scaling))
+    refuse('--save records full runs against every peer.');
   return {
-    parts: chosen(PARTS),
-    workloads: chosen(Object.keys(workloads)),
-    operations: chosen(OPERATIONS),
-    engines: chosen(ENGINES),
-    only: values['no-peers'] ? [] : named(RIVALS).length ? named(RIVALS) : undefined,
-    node: values.save ? 'both' : values.node,
+    workloads: chosen(Object.keys(workloads), HEADLINES),
+    operations: chosen(OPERATIONS, OPERATIONS),
+    engines: chosen(ENGINES, ['compiled']),
+    only,
+    scaling: values.scaling,
+    node: values.node,
     save: values.save,
-    quick: !!values.quick,
-    duration: values.quick ? 100 : 200,
+    duration: values.quick ? 80 : 160,
     turns: values.quick ? 4 : 10,
-    limitSeconds: 5,
+    limitSeconds: 8,
   };
 }

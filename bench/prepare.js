@@ -1,6 +1,6 @@
 // Installs the peers, and compiles each workload's type with deep and with typia. Fresh files are left alone.
 import { execSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { COMPARED, workloads } from './workloads/index.js';
 
@@ -55,8 +55,13 @@ import type { ${type} } from '../../workloads/types.js';
 export const clone = typia.misc.createClone<${type}>();
 `;
 
+function builtFiles() {
+  const folder = pathOf('../dist/compiler');
+  return readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`);
+}
+
 export async function compileWithDeep(names) {
-  const files = writeStale('generated', names, [TYPES, pathOf('../dist/plugins/src/babel.js')], deepSource);
+  const files = writeStale('generated', names, [TYPES, ...builtFiles()], deepSource);
   if (!files.length) return;
   writeFileSync(pathOf('generated/tsconfig.json'), JSON.stringify(TSCONFIG));
   const { transformFileSync } = await import('@babel/core');
@@ -71,7 +76,7 @@ export async function compileWithDeep(names) {
 }
 
 export async function compileWithTypia(names) {
-  const compared = names.filter((name) => COMPARED.includes(name));
+  const compared = names.filter((name) => COMPARED.includes(name) && !workloads[name].edits);
   const files = writeStale('peers/generated', compared, [TYPES, pathOf('peers/package.json')], typiaSource);
   if (files.length) (await import('./peers/typia.js')).compileWithTypia(files);
 }

@@ -1,18 +1,18 @@
 // npm run bench -- --help
 import { execFileSync } from 'node:child_process';
-import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
 import { readOptions } from './options.js';
-import { compileWithDeep, compileWithTypia, installPeers, pathOf, peerVersions } from './prepare.js';
+import { compileWithDeep, compileWithTypia, installPeers, pathOf } from './prepare.js';
 import { printComparison, printGrowth } from './report/terminal.js';
 import { compare } from './speed/compare.js';
 import { ENGINES } from './speed/contenders.js';
-import { growthVerdict, measureGrowth, scaledOperations } from './speed/scaling.js';
-import { verdictsOf } from './speed/targets.js';
-import { COMPARED } from './workloads/index.js';
+import { measureGrowth, scaledOperations } from './speed/scaling.js';
+import { COMPARED, workloads } from './workloads/index.js';
 
 const options = readOptions();
 const started = Date.now();
-const loads = [];
+const comparisons = [];
+/** deep's own results, which must all be right. */
+const ours = [];
 
 function chosenNodes() {
   const node24 = pathOf('peers/node_modules/node24/bin/node');
@@ -21,72 +21,42 @@ function chosenNodes() {
   return binaries.map((binary) => ({ binary, node: versionOf(binary).trim() }));
 }
 
-async function* comparisonsOn({ binary, node }) {
+const chosenOf = (operations = options.operations) =>
+  operations.filter((name) => options.operations.includes(name));
+
+async function compareOn({ binary, node }) {
   for (const workload of options.workloads.filter((name) => COMPARED.includes(name)))
-    for (const operation of options.operations) {
+    for (const operation of chosenOf(workloads[workload].operations)) {
       const results = await compare(binary, workload, operation, options);
-      const comparison = { node, workload, operation, results };
-      loads.push(loadavg()[0]);
-      printComparison(comparison);
-      yield comparison;
+      comparisons.push({ node, workload, operation, results });
+      ours.push(...ENGINES.flatMap((engine) => results[engine] ?? []));
+      printComparison(comparisons.at(-1));
     }
 }
 
-async function* growthsOn({ binary, node }) {
-  const cells = options.workloads.flatMap((workload) =>
-    scaledOperations(workload)
-      .filter((operation) => options.operations.includes(operation))
-      .flatMap((operation) => options.engines.map((engine) => [workload, operation, engine])),
-  );
-  if (cells.length) console.log(`\nAt ten times the size, Node ${node}`);
-  for (const cell of cells) {
-    const growth = { node, ...(await measureGrowth(binary, ...cell, options)) };
-    printGrowth(growth);
-    yield growth;
-  }
-}
-
-async function runPart(name, measure, nodes) {
-  const results = [];
-  if (options.parts.includes(name))
-    for (const node of nodes) for await (const result of measure(node)) results.push(result);
-  return results;
-}
-
-function describeRun() {
-  return {
-    date: new Date().toISOString().slice(0, 10),
-    cpu: cpus()[0].model.trim(),
-    cores: availableParallelism(),
-    memoryGB: Math.round(totalmem() / 2 ** 30),
-    platform: `${process.platform} ${process.arch}`,
-    load: Number((loads.reduce((sum, load) => sum + load) / loads.length).toFixed(1)),
-    quick: options.quick,
-    minutes: Math.ceil((Date.now() - started) / 60_000),
-    versions: peerVersions(),
-  };
+async function scaleOn({ binary, node }) {
+  console.log(`At ten times the size, Node ${node}`);
+  for (const workload of options.workloads)
+    for (const operation of chosenOf(scaledOperations(workload)))
+      for (const engine of options.engines) {
+        const growth = await measureGrowth(binary, workload, operation, engine, options);
+        ours.push(growth.small, growth.large);
+        printGrowth(growth);
+      }
 }
 
 installPeers();
-if (options.engines.includes('compiled')) await compileWithDeep(options.workloads);
+await compileWithDeep(options.workloads);
 if (options.operations.includes('clone')) await compileWithTypia(options.workloads);
+for (const node of chosenNodes()) await (options.scaling ? scaleOn : compareOn)(node);
 
-const nodes = chosenNodes();
-const comparisons = await runPart('speed', comparisonsOn, nodes);
-const growths = await runPart('scaling', growthsOn, options.save ? nodes.slice(-1) : nodes);
-
-const verdicts = [...comparisons.flatMap(verdictsOf), ...growths.map(growthVerdict)];
-const missed = verdicts.filter(({ isMet }) => !isMet).length;
-const ours = comparisons.flatMap(({ results }) => ENGINES.flatMap((engine) => results[engine] ?? []));
-const failed = ours.filter(({ ns }) => ns === undefined).length;
-console.log(
-  `\n${missed} of ${verdicts.length} targets missed, in ${Math.round((Date.now() - started) / 1000)} s.`,
-);
-if (failed) console.log(`deep gave no right answer in ${failed} cells.`);
-if (missed || failed) process.exitCode = 1;
-
-if (options.save) {
+const failed = ours.filter(({ ns }) => !ns).length;
+console.log(`\nDone in ${Math.round((Date.now() - started) / 1000)} s.`);
+if (failed) {
+  console.log(`deep gave no right answer in ${failed} cells.`);
+  process.exitCode = 1;
+} else if (options.save) {
   const { saveResults, writeDocs } = await import('./report/docs.js');
-  saveResults({ run: describeRun(), comparisons, growths });
+  saveResults(comparisons);
   await writeDocs();
 }

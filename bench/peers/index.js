@@ -1,7 +1,6 @@
 // Each peer, set up as its documentation advises for speed. `load` gives the function to time, and a peer is
 // imported only by the process that measures it. `format` names the kind of patch that it makes or takes.
 // A `careful` peer tracks cycles or leaves its target as it was after a failure. One that `copies` returns a new root.
-// An `extra` is shown with the others, but the targets weren't set against it.
 
 const named = (module, name) => async () => (await import(module))[name];
 const typeBox = (name) => async () => (await import('typebox/value'))[name];
@@ -9,7 +8,7 @@ const typeBox = (name) => async () => (await import('typebox/value'))[name];
 /** Text diffs are off, as they are by default. Rows are matched by their key. */
 export async function jsonDiffPatch({ key }) {
   const { create } = await import('jsondiffpatch');
-  return create(key ? { objectHash: (row) => row[key.name] } : {});
+  return create(key ? { objectHash: (row, index) => row[key.name] ?? `#${index}` } : {});
 }
 
 export const typeBoxValue = () => import('typebox/value');
@@ -80,7 +79,6 @@ export const peers = {
       },
     },
     'Mutative (mutable)': {
-      extra: true,
       format: 'immer',
       async load() {
         const { apply } = await import('mutative');
@@ -100,6 +98,7 @@ export const peers = {
         return applyPatches;
       },
     },
+    'immutable-json-patch': { format: 'rfc6902', load: named('immutable-json-patch', 'immutableJSONPatch') },
     Mutative: { format: 'immer', load: named('mutative', 'apply') },
     'fast-json-patch': { format: 'rfc6902', load: copyingJsonPatch },
     TypeBox: { format: 'typebox', load: typeBox('Patch') },

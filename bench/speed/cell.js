@@ -12,17 +12,31 @@ const [duration = 2000, scale, count] = numbers.map(Number);
 const workload = workloads[workloadName];
 const contender = contendersFor(workloadName, operation)[name];
 const run = await contender.load(workload);
-const samples = samplesOf(workloadName, scale, count);
+const sampleLists = samplesOf(workloadName, scale, count);
 
 async function checkAndMeasure() {
   const mayShare = name === 'compiled' && workload.hasUndeclared;
-  const { calls, verify, ...facts } = await tasks[operation]({ run, samples, contender, workload, mayShare });
-  const { time, allocation } = prepareCalls(run, calls, duration * (workload.patience ?? 1));
-  const figures = { ns: await time(duration / 4), bytes: allocation() };
-  verify?.();
+  // Every kind of edit is run before any is timed, as a real program meets them all.
+  const jobs = [];
+  for (const samples of sampleLists)
+    jobs.push(await tasks[operation]({ run, samples, contender, workload, mayShare }));
+  const share = (ms) => ms / Math.sqrt(jobs.length);
+  const meters = jobs.map(({ calls }) =>
+    prepareCalls(run, calls, share(duration) * (workload.patience ?? 1)),
+  );
+  async function time(ms) {
+    const times = [];
+    for (const meter of meters) times.push(await meter.time(ms / jobs.length));
+    return times;
+  }
+  const figures = {
+    ns: await time(duration / 4),
+    bytes: jobs.length > 1 ? undefined : meters[0].allocation(),
+  };
+  for (const { verify } of jobs) verify?.();
   // A parent that forked this process asks for more timings, in turn with other cells.
   process.on('message', async (ms) => process.send(await time(ms)));
-  return { ...figures, ...facts };
+  return { ...figures, note: jobs[0].note, patchBytes: jobs[0].patchBytes };
 }
 
 const result = await checkAndMeasure().catch((error) => ({

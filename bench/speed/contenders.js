@@ -1,13 +1,9 @@
 import { peers } from '../peers/index.js';
-import * as unchecked from './unchecked.js';
+import * as handWritten from './hand-written.js';
 
 export const OPERATIONS = ['equal', 'clone', 'diff', 'apply', 'patched'];
 export const ENGINES = ['compiled', 'dynamic'];
 export const HAND_WRITTEN = 'hand-written';
-export const UNCHECKED = 'unchecked';
-/** Routines for the small user alone, which show what is possible. */
-const yardstickModules = { [HAND_WRITTEN]: () => import('./hand-written.js'), [UNCHECKED]: () => unchecked };
-export const YARDSTICKS = Object.keys(yardstickModules);
 
 async function loadDynamic(operation, { key }) {
   const deep = await import('deep');
@@ -18,15 +14,11 @@ async function loadDynamic(operation, { key }) {
 /** Everything that can do an operation on a workload, by name. See peers/index.js for the fields. */
 export function contendersFor(workload, operation) {
   const ours = (load) => ({ format: 'deep', load });
-  const yardsticks = YARDSTICKS.filter(
-    (name) => workload === 'user' && (name !== UNCHECKED || operation in unchecked),
-  );
+  const isWrittenByHand = workload === 'user' && operation in handWritten;
   return {
     compiled: ours(async ({ type }) => (await import(`../generated/${type}.js`))[operation]),
     dynamic: ours((settings) => loadDynamic(operation, settings)),
-    ...Object.fromEntries(
-      yardsticks.map((name) => [name, ours(async () => (await yardstickModules[name]())[operation])]),
-    ),
+    ...(isWrittenByHand && { [HAND_WRITTEN]: ours(() => handWritten[operation]) }),
     ...peers[operation],
   };
 }

@@ -3,7 +3,8 @@
 import { fastJsonPatch, jsonDiffPatch, typeBoxValue } from '../peers/index.js';
 import { parsed } from '../workloads/support.js';
 
-async function deepPatch(a, b, { key }) {
+async function deepPatch(a, b, { type, edits, key }) {
+  if (edits) return (await import(`../generated/${type}.js`)).diff(a, b);
   const { diff } = await import('deep');
   return diff(a, b, key && { keys: { [key.path]: key.name } });
 }
@@ -80,7 +81,9 @@ export const formats = {
   microdiff: { replay: replayMicrodiff },
   jsondiffpatch: {
     make: async (a, b, workload) =>
-      workload.key ? keyedDelta(a, b, workload) : (await jsonDiffPatch(workload)).diff(a, b),
+      workload.key && !workload.edits
+        ? keyedDelta(a, b, workload)
+        : (await jsonDiffPatch(workload)).diff(a, b),
     replay: async (target, delta, workload) => (await jsonDiffPatch(workload)).patch(target, delta),
   },
   typebox: {

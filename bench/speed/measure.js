@@ -88,7 +88,7 @@ export function prepareCalls(run, calls, duration) {
   async function time(ms) {
     const { min } = await measure(() => loop(laps), {
       min_cpu_time: ms * 1e6,
-      min_samples: lapMs > ms ? 1 : 3,
+      min_samples: lapMs > ms ? 1 : 2,
       // The loop does its own batching.
       warmup_threshold: 0,
       gc: false,

@@ -37,7 +37,7 @@ function start(node, { workload, operation, name, duration, scale = 1, count, li
 
 /**
  * Measures cells, each in its own process. They warm up one after another, and then take `turns` at the clock, so that
- * a slow spell of the machine hits all alike. A result has `ns` and `bytes`, or says why it is `wrong` or `unfinished`.
+ * a slow spell of the machine hits all alike. A result has the `ns` of each kind of edit, or says why it is `wrong` or `unfinished`.
  */
 export async function runCells(node, cells, turns = 0) {
   const runs = [];
@@ -49,16 +49,12 @@ export async function runCells(node, cells, turns = 0) {
     for (const run of runs.filter(({ result }) => result.ns)) {
       run.child.send(TURN_MS);
       const ns = await run.next();
-      run.result = ns.unfinished ? ns : { ...run.result, ns: Math.min(run.result.ns, ns) };
+      run.result = ns.unfinished
+        ? ns
+        : { ...run.result, ns: run.result.ns.map((least, edit) => Math.min(least, ns[edit])) };
     }
   }
   for (const { child } of runs) child.kill('SIGKILL');
   await Promise.all(runs.map(({ ended }) => ended));
   return runs.map(({ result }) => result);
-}
-
-/** The fastest of several runs of a cell, since noise only adds time. A failure in any run is the result. */
-export function bestRun(runs) {
-  const failure = runs.find(({ ns }) => ns === undefined);
-  return failure ?? runs.toSorted((a, b) => a.ns - b.ns)[0];
 }

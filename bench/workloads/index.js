@@ -1,3 +1,4 @@
+import { orderEdits, pageEdits } from './everyday.js';
 import { geoSample, recordSample, rowsSample, treeSample } from './large.js';
 import { changePullRequest, pullRequests, pullRequestSample } from './pull-request.js';
 import { sharedSample, stateSample } from './state.js';
@@ -16,8 +17,14 @@ const unrelated = (make) => (random, scale) => {
   return { before, after, twin: () => parsed(before) };
 };
 
+function everyday(title, type, edits, key) {
+  return { title, type, edits, key, count: () => 64, operations: ['diff', 'apply', 'patched'], scaled: [] };
+}
+
 /**
  * `type` is an export of types.ts, `sample` makes one input, and `count` inputs take turns.
+ * With `edits`, there is such a function for each kind of edit, and each kind is timed apart.
+ * `operations` lists those that it is for, if not all.
  * `key` names the property that identifies an array's elements, for the libraries that can use one.
  * `hasUndeclared` says that the data holds objects that its type doesn't declare.
  * `patience` multiplies the warm-up, for a type with so many routines that V8 is slow to optimise them all.
@@ -34,6 +41,8 @@ export const workloads = {
     count: () => pullRequests().length,
     scaled: [],
   },
+  order: everyday('Order, seven edits', 'Order', orderEdits, { path: '/lines', name: 'sku' }),
+  page: everyday('Page with unions, six edits', 'Page', pageEdits, { path: '/blocks', name: 'id' }),
   rows: { title: 'Keyed rows', type: 'Table', sample: rowsSample, key: { path: '/rows', name: 'id' } },
   tree: { title: 'Union tree', type: 'Tree', sample: treeSample },
   geojson: { title: 'GeoJSON', type: 'Places', sample: geoSample },
@@ -76,9 +85,11 @@ export const workloads = {
 };
 
 /** The workloads on which deep meets its peers. The others only show how it scales. */
-export const COMPARED = ['user', 'pull-request', 'rows', 'tree', 'geojson', 'record', 'state'];
+export const HEADLINES = ['user', 'pull-request', 'order', 'page'];
+export const COMPARED = [...HEADLINES, 'rows', 'tree', 'geojson', 'record', 'state'];
 
-/** The inputs of a workload, at `scale` times its size. */
+/** The inputs of a workload, at `scale` times its size: one list for each kind of edit. */
 export function samplesOf(name, scale = 1, count = workloads[name].count?.() ?? 2) {
-  return times(count, (index) => workloads[name].sample(randomSource(index), scale, index));
+  const { sample, edits = { sample } } = workloads[name];
+  return Object.values(edits).map((make) => times(count, (index) => make(randomSource(index), scale, index)));
 }

@@ -43,3 +43,41 @@ export type Users = User[];
 export type PullRequestEvents = PullRequestEvent[];
 export type Numbers = number[];
 export type Points = { x: number; y: number }[];
+
+export interface Line {
+  /** @deep key */
+  sku: string;
+  count: number;
+  price: { amount: number; currency: 'EUR' | 'USD' };
+  note?: string;
+}
+
+export interface Order {
+  /** @deep readonly */
+  id: number;
+  status: 'open' | 'paid';
+  customer: { name: string; email: string };
+  shipTo?: { street: string; city: string; zip: string };
+  lines: Line[];
+  tags: string[];
+  meta: Record<string, string>;
+}
+
+interface Identified {
+  /** @deep key */
+  id: string;
+}
+
+export type Span = { text: string; bold?: boolean; href?: string };
+
+export type Block =
+  | (Identified & { kind: 'paragraph'; spans: Span[] })
+  | (Identified & { kind: 'heading'; level: 1 | 2 | 3; text: string })
+  | (Identified & { kind: 'image'; url: string; size: { width: number; height: number } | null })
+  | (Identified & { kind: 'section'; title: string; blocks: Block[] });
+
+export interface Page {
+  title: string;
+  state: { kind: 'draft' } | { kind: 'published'; at: number; by: string };
+  blocks: Block[];
+}

@@ -1,6 +1,6 @@
 import { model } from 'deep';
 import { expect, test } from 'vitest';
-import { verdictsOf } from '../../bench/speed/targets.js';
+import { isCareful, leadOf } from '../../bench/speed/ratios.js';
 import { tasks } from '../../bench/speed/tasks.js';
 import { samplesOf, workloads } from '../../bench/workloads/index.js';
 
@@ -9,7 +9,7 @@ const deep = model();
 const check = async (operation, run) =>
   tasks[operation]({
     run,
-    samples: samplesOf('user'),
+    samples: samplesOf('user')[0],
     contender: { format: 'deep' },
     workload: workloads.user,
   });
@@ -31,18 +31,16 @@ test.each([
   await expect(check(operation, run)).rejects.toThrow(message);
 });
 
-test('the yardstick is the fastest peer with a right answer', () => {
+test('a ratio is to the fastest peer with a right answer, at each kind of edit', () => {
   const results = {
-    compiled: { ns: 100 },
-    dynamic: { ns: 400 },
+    compiled: { ns: [100, 100] },
+    dynamic: { ns: [400, 400] },
     typia: { wrong: 'the copy loses /tags' },
-    klona: { ns: 200 },
-    rfdc: { ns: 300 },
-    structuredClone: { ns: 800 },
+    klona: { ns: [200, 900] },
+    rfdc: { ns: [300, 800] },
+    structuredClone: { ns: [800, 1600] },
   };
-  expect(verdictsOf({ workload: 'user', operation: 'clone', results })).toEqual([
-    { kind: 'compiled', against: 'klona', value: 2, target: 2.5, isMet: false },
-    { kind: 'dynamic', against: 'klona', value: 0.5, target: 0.6, isMet: false },
-    { kind: 'careful', against: 'structuredClone', value: 2, target: 1, isMet: true },
-  ]);
+  const comparison = { operation: 'clone', results };
+  expect(leadOf(comparison, 'compiled')).toEqual({ against: 'klona', mean: expect.closeTo(4), worst: 2 });
+  expect(leadOf(comparison, 'dynamic', isCareful)).toMatchObject({ against: 'structuredClone', worst: 2 });
 });
