@@ -1,4 +1,4 @@
-export { Clock, type ClockOptions, type Timestamp } from './clock.js';
+export { Clock, type ClockOptions, type Timestamp } from './time/clock.js';
 export type { Delta } from './formats/delta.js';
 export type { Snapshot } from './formats/snapshot.js';
 export type { Version } from './log/log.js';

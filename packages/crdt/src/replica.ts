@@ -1,15 +1,15 @@
 import { DeepError, type Model } from '../../runtime/src/index.js';
-import { Clock, type ClockOptions, isCount } from './clock.js';
+import { Clock, type ClockOptions, isCount } from './time/clock.js';
 import { fingerprint } from './content/canonical.js';
 import { type Content, isPlainObject } from './content/content.js';
-import { toContent } from './content/to-content.js';
+import { toContent } from './values/to-content.js';
 import { Document } from './document/document.js';
-import { Recorder } from './document/recorder.js';
-import type { Transaction } from './document/transaction.js';
+import { Recorder } from './listeners/recorder.js';
+import type { OpenTransaction } from './document/open-transaction.js';
 import { reverseChanges } from './document/undo.js';
-import { snapshotOf } from './document/values.js';
+import { snapshotOf } from './values/from-nodes.js';
 import { Edit } from './drafts/edit.js';
-import { badArgument } from './errors.js';
+import { badArgument } from './errors/errors.js';
 import { type Delta, FORMAT_VERSION } from './formats/delta.js';
 import { readContent } from './formats/read-content.js';
 import { readDelta } from './formats/read-delta.js';
@@ -19,7 +19,7 @@ import type { Version } from './log/log.js';
 import type { Change } from './log/operation.js';
 import { Guard } from './model/guard.js';
 import { rootSchemaOf } from './model/schema.js';
-import { type Listener, type Source, Subscribers } from './subscribers.js';
+import { type Listener, type Source, Subscribers } from './listeners/subscribers.js';
 
 /** The options of a `Replica`. */
 export interface ReplicaOptions<T> extends ClockOptions {
@@ -41,7 +41,7 @@ export class Replica<T> {
   readonly #document: Document;
   readonly #subscribers = new Subscribers<T>();
   /** The transaction of the edit that is under way. */
-  #editing: Transaction | undefined;
+  #editing: OpenTransaction | undefined;
 
   /** All replicas of one value start from an equal `initial`, or from a snapshot. */
   constructor(initial: T, nodeId: string, options: ReplicaOptions<NoInfer<T>> = {}) {
@@ -166,7 +166,7 @@ export class Replica<T> {
     return changes;
   }
 
-  #transact(work: (transaction: Transaction) => void): Delta {
+  #transact(work: (transaction: OpenTransaction) => void): Delta {
     const recorder = this.#startRecording();
     const change = this.#document.transact((transaction) => {
       this.#editing = transaction;

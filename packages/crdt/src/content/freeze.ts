@@ -1,5 +1,5 @@
 import { isObject } from '../../../runtime/src/for-crdt.js';
-import { immutable } from '../errors.js';
+import { immutable } from '../errors/errors.js';
 import { isPlainObject } from './content.js';
 
 /** Marks the classes whose methods refuse to change a frozen instance. */

@@ -1,7 +1,19 @@
-import { encodeValue } from '../../../runtime/src/for-crdt.js';
-import { Whole } from '../nodes/child.js';
+import { decodeValue, encodeValue } from '../../../runtime/src/for-crdt.js';
 import { type Content, isPrimitive } from './content.js';
 import { freezeData } from './freeze.js';
+
+/** A value that is replaced whole and is no JSON primitive: a Date, a bigint, an atomic object. */
+export class Whole {
+  readonly value: unknown;
+
+  constructor(readonly encoded: unknown) {
+    this.value = freezeData(this.copy());
+  }
+
+  copy(): unknown {
+    return decodeValue(this.encoded);
+  }
+}
 
 /** The content of a value that is written and replaced whole. */
 export function wholeContent(value: unknown): Content {

@@ -1,19 +1,18 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
-import { type Clock, MAX_WALL } from '../clock.js';
+import { type Clock, MAX_WALL } from '../time/clock.js';
 import type { Content } from '../content/content.js';
-import { badDelta } from '../errors.js';
+import { badDelta } from '../errors/errors.js';
 import { Log } from '../log/log.js';
 import { type Change, type Id, INITIAL, sliceChange } from '../log/operation.js';
 import { UndoLevels } from '../log/undo-levels.js';
 import { WaitingRoom } from '../log/waiting-room.js';
-import type { Guard } from '../model/guard.js';
 import { Builder } from '../nodes/build.js';
 import { FieldsNode } from '../nodes/fields-node.js';
 import type { Node } from '../nodes/node.js';
 import type { Entry } from '../nodes/parent-node.js';
 import { ONLY } from '../nodes/registers-node.js';
-import type { Recorder } from './recorder.js';
-import { Transaction } from './transaction.js';
+import type { Gate, Witness } from '../nodes/transaction.js';
+import { OpenTransaction } from './open-transaction.js';
 
 /** A tree of nodes with the history that made it: the state of a `Replica`, or of a convergent type that is alone. */
 export class Document {
@@ -23,7 +22,7 @@ export class Document {
   readonly levels = new UndoLevels();
   readonly waiting = new WaitingRoom();
   /** Checks writes against a model, if there is one. */
-  guard: Guard | undefined = undefined;
+  guard: Gate | undefined = undefined;
   /** Every node ever made, by actor and tick. One that was removed can still be edited, and come back. */
   readonly #nodes = new Map<string, Map<number, Node>>();
   #actor: string | undefined;
@@ -68,8 +67,8 @@ export class Document {
   }
 
   /** Logs what `work` performs as one change, if it performs anything. Changes nothing if `work` throws. */
-  transact(work: (transaction: Transaction) => void, recorder?: Recorder): Change | undefined {
-    const transaction = new Transaction(this, true, recorder);
+  transact(work: (transaction: OpenTransaction) => void, recorder?: Witness): Change | undefined {
+    const transaction = new OpenTransaction(this, true, recorder);
     const { actor } = this;
     const tick = this.log.end(actor);
     transaction.begin(actor, tick, undefined);
@@ -91,7 +90,7 @@ export class Document {
    * Applies a delta, and then those that waited for it; or keeps it until what it depends on has arrived.
    * Tells whether anything new was applied. Changes nothing if it throws. `waited` are deltas that waited elsewhere.
    */
-  receive(changes: readonly Change[], recorder?: Recorder, waited: readonly Change[][] = []): boolean {
+  receive(changes: readonly Change[], recorder?: Witness, waited: readonly Change[][] = []): boolean {
     const released: (readonly Change[])[] = [...waited];
     let isNew = this.#applyOrHold(changes, released, recorder);
     for (const delta of released) {
@@ -104,7 +103,7 @@ export class Document {
     return isNew;
   }
 
-  #applyOrHold(changes: readonly Change[], released: (readonly Change[])[], recorder?: Recorder): boolean {
+  #applyOrHold(changes: readonly Change[], released: (readonly Change[])[], recorder?: Witness): boolean {
     const missing = this.log.missingFor(changes);
     if (missing) {
       this.waiting.hold(changes, missing);
@@ -119,8 +118,8 @@ export class Document {
   }
 
   /** Applies all or none, and gives the parts that were new. */
-  #apply(changes: readonly Change[], recorder?: Recorder): Change[] {
-    const transaction = new Transaction(this, false, recorder);
+  #apply(changes: readonly Change[], recorder?: Witness): Change[] {
+    const transaction = new OpenTransaction(this, false, recorder);
     const applied: Change[] = [];
     let wall = this.#wall;
     try {

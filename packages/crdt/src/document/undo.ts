@@ -1,9 +1,9 @@
-import { badDelta } from '../errors.js';
+import { badDelta } from '../errors/errors.js';
 import type { Change, Id, UndoOp } from '../log/operation.js';
-import type { Transaction } from './transaction.js';
+import type { OpenTransaction } from './open-transaction.js';
 
 /** Raises the levels that `op` names, and puts each operation whose level changes parity in or out of force. */
-export function applyUndo({ target, count, level }: UndoOp, transaction: Transaction): void {
+export function applyUndo({ target, count, level }: UndoOp, transaction: OpenTransaction): void {
   const { document } = transaction;
   const { actor, tick } = target;
   if (tick + count > document.log.end(actor)) throw badDelta("it undoes what hasn't been done");
@@ -24,7 +24,7 @@ export function applyUndo({ target, count, level }: UndoOp, transaction: Transac
 }
 
 /** Undoes `changes`, which have been applied, last first. Undoing an undo puts back what that undid. */
-export function reverseChanges(changes: readonly Change[], transaction: Transaction): void {
+export function reverseChanges(changes: readonly Change[], transaction: OpenTransaction): void {
   for (const { actor, tick, end } of changes.toReversed()) {
     let plainEnd = end;
     for (const op of transaction.document.log.opsBetween(actor, tick, end).reverse()) {
@@ -38,7 +38,7 @@ export function reverseChanges(changes: readonly Change[], transaction: Transact
 }
 
 /** Raises by one the level of each tick from `first` up to `end` whose level has this parity. */
-function flip(first: Id, end: number, parity: number, transaction: Transaction): void {
+function flip(first: Id, end: number, parity: number, transaction: OpenTransaction): void {
   const { actor } = first;
   for (const stretch of transaction.document.levels.between(actor, first.tick, end)) {
     if (stretch.level % 2 !== parity) continue;

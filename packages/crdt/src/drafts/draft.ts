@@ -1,5 +1,5 @@
 import type { Fields } from '../../../runtime/src/for-crdt.js';
-import { badArgument } from '../errors.js';
+import { badArgument } from '../errors/errors.js';
 import type { Node } from '../nodes/node.js';
 import type { Edit } from './edit.js';
 import type { Plan } from './plan.js';

@@ -1,8 +1,9 @@
 import { isPlainObject } from '../content/content.js';
-import type { Transaction } from '../document/transaction.js';
-import { blankConvergent } from '../document/values.js';
-import { badArgument, draftExpired } from '../errors.js';
-import { type Child, Whole } from '../nodes/child.js';
+import type { OpenTransaction } from '../document/open-transaction.js';
+import { blankConvergent } from '../values/from-nodes.js';
+import { badArgument, draftExpired } from '../errors/errors.js';
+import { Whole } from '../content/whole.js';
+import type { Child } from '../nodes/child.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import type { ListNode } from '../nodes/list-node.js';
 import { isConvergent, Node } from '../nodes/node.js';
@@ -25,7 +26,7 @@ export class Edit implements Lease {
   /** Whether something was handed out that can change without setting `isWritten`. */
   #isUnwatched = false;
 
-  constructor(public transaction: Transaction | undefined) {}
+  constructor(public transaction: OpenTransaction | undefined) {}
 
   run(change: (draft: unknown) => unknown): void {
     const transaction = this.transaction!;

@@ -1,8 +1,8 @@
 import type { Fields } from '../../../runtime/src/for-crdt.js';
-import { isCount } from '../clock.js';
-import { lastAtMost } from '../collections.js';
-import { keyNameOf } from '../content/to-content.js';
-import { errorAt } from '../errors.js';
+import { isCount } from '../time/clock.js';
+import { lastAtMost } from '../sorted/search.js';
+import { keyNameOf } from '../values/to-content.js';
+import { errorAt } from '../errors/errors.js';
 import type { ListNode } from '../nodes/list-node.js';
 import { pathBelow, pathOf } from '../nodes/path.js';
 import { PropertiesDraft } from './draft.js';

@@ -1,5 +1,5 @@
 import type { Fields } from '../../../runtime/src/for-crdt.js';
-import { checkFieldName } from '../content/to-content.js';
+import { checkFieldName } from '../values/to-content.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import { pathOf } from '../nodes/path.js';
 import { ABSENT, PropertiesDraft } from './draft.js';

@@ -1,4 +1,4 @@
-import { lastAtMost } from '../collections.js';
+import { lastAtMost } from '../sorted/search.js';
 
 /** Consecutive ids, and the index at which they stand. */
 interface Piece {

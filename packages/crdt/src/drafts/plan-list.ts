@@ -1,16 +1,17 @@
 import { longestRise, ensure, escapeSegment } from '../../../runtime/src/for-crdt.js';
 import { canonical } from '../content/canonical.js';
-import { duplicateKey, keyNameOf } from '../content/to-content.js';
-import { copyOf } from '../document/values.js';
-import { readonlyAt } from '../errors.js';
-import { childOf } from '../model/schema.js';
+import { duplicateKey, keyNameOf } from '../values/to-content.js';
+import { copyOf } from '../values/from-nodes.js';
+import { readonlyAt } from '../errors/errors.js';
+import { childOf } from '../values/forms.js';
 import type { Node } from '../nodes/node.js';
 import type { ListNode } from '../nodes/list-node.js';
 import type { Entry } from '../nodes/parent-node.js';
 import { pathBelow } from '../nodes/path.js';
 import { Convergent } from '../types/convergent.js';
+import { contentFor } from './content-for.js';
 import { ABSENT, draftOf } from './draft.js';
-import { contentFor, type Plan } from './plan.js';
+import type { Plan } from './plan.js';
 
 /** Elements that weren't touched, by their indexes in the node. Spans never change order. */
 interface Span {

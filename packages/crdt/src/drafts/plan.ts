@@ -2,17 +2,20 @@ import { clone, equal } from '../../../runtime/src/index.js';
 import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { canonical } from '../content/canonical.js';
 import { type Content, isPlainObject, isPrimitive, isTagged } from '../content/content.js';
-import { checkFieldName, toContent } from '../content/to-content.js';
-import type { Transaction } from '../document/transaction.js';
-import { localCopyOf } from '../document/values.js';
-import { childOf, keepsForm, schemaBelow } from '../model/schema.js';
-import { type Child, Whole } from '../nodes/child.js';
+import { checkFieldName } from '../values/to-content.js';
+import type { Transaction } from '../nodes/transaction.js';
+import { localCopyOf } from '../values/from-nodes.js';
+import { childOf } from '../values/forms.js';
+import { keepsForm } from '../model/schema.js';
+import { Whole } from '../content/whole.js';
+import type { Child } from '../nodes/child.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import type { ListNode } from '../nodes/list-node.js';
 import { isConvergent, Node } from '../nodes/node.js';
 import type { ParentNode } from '../nodes/parent-node.js';
-import { pathBelow, pathOf } from '../nodes/path.js';
+import { pathOf } from '../nodes/path.js';
 import { Convergent } from '../types/convergent.js';
+import { contentFor } from './content-for.js';
 import { ABSENT, draftOf } from './draft.js';
 import { planAssignedList } from './plan-list.js';
 
@@ -86,13 +89,6 @@ export class Plan {
       this.assignField(element, name, Object.hasOwn(value, name) ? value[name] : ABSENT);
     }
   }
-}
-
-/** The content of `value` as an entry of `owner`. */
-export function contentFor(owner: ParentNode, name: string, value: unknown, index?: number): Content {
-  if (isPrimitive(value)) return value === 0 ? 0 : value;
-  const segment = index ?? owner.segmentOf({ name });
-  return toContent(value, schemaBelow(owner, segment), () => pathBelow(owner, segment), owner.by);
 }
 
 /** Whether writing `value`, whose content is given, would change nothing. */

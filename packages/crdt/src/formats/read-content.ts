@@ -9,9 +9,9 @@ import {
   type Tagged,
   tooDeep,
 } from '../content/content.js';
-import { badDelta } from '../errors.js';
+import { badDelta } from '../errors/errors.js';
 import { MAX_DEPTH } from '../../../runtime/src/for-crdt.js';
-import { hasLoneSurrogate } from '../sequence/surrogates.js';
+import { hasLoneSurrogate } from '../content/surrogates.js';
 
 /** Checks content that may come from anyone, and gives a frozen copy. */
 export function readContent(data: unknown, depth = 0): Content {

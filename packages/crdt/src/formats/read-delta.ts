@@ -1,7 +1,7 @@
 import { DeepError } from '../../../runtime/src/index.js';
-import { COUNTERS, type Timestamp } from '../clock.js';
+import { COUNTERS, type Timestamp } from '../time/clock.js';
 import { isPlainObject, ticksFor } from '../content/content.js';
-import { badDelta } from '../errors.js';
+import { badDelta } from '../errors/errors.js';
 import { type Anchor, type Change, type Id, INITIAL, type Op } from '../log/operation.js';
 import { type Delta, FORMAT_VERSION, Step } from './delta.js';
 import { readContent } from './read-content.js';

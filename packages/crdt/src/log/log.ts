@@ -1,5 +1,5 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
-import { indexAtTick } from '../collections.js';
+import { indexAtTick } from '../sorted/search.js';
 import { type Change, type Id, joinOps, type Op, sliceChange, sliceOp } from './operation.js';
 
 /** For each run of each replica, how much of its work has been applied. Plain JSON. */

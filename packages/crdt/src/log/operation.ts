@@ -1,7 +1,7 @@
-import type { Timestamp } from '../clock.js';
-import { indexAtTick } from '../collections.js';
+import type { Timestamp } from '../time/clock.js';
+import { indexAtTick } from '../sorted/search.js';
 import type { Content } from '../content/content.js';
-import { badDelta } from '../errors.js';
+import { badDelta } from '../errors/errors.js';
 
 /**
  * Names an operation, or a node, character or list position that one made. An actor is one run of one replica, and

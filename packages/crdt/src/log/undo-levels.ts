@@ -1,5 +1,5 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
-import { indexAtTick } from '../collections.js';
+import { indexAtTick } from '../sorted/search.js';
 
 /** Consecutive ticks that have been undone and redone equally often. They are out of force if `level` is odd. */
 interface Stretch {

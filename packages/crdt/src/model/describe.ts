@@ -1,9 +1,10 @@
 import { outerFormOf } from '../../../runtime/src/for-crdt.js';
-import { copyOf } from '../document/values.js';
+import { copyOf } from '../values/from-nodes.js';
 import type { Child } from '../nodes/child.js';
 import { isConvergent, Node } from '../nodes/node.js';
 import { ParentNode } from '../nodes/parent-node.js';
-import { type Form, formOf, type Schema, schemaAt } from './schema.js';
+import { type Form, formOf, type Schema } from '../values/forms.js';
+import { schemaAt } from './schema.js';
 
 /** Notes on a node that was just made, and on all inside it, what the model says of it. That never changes. */
 export function describe(child: Child | undefined, schema: Schema | undefined, isInReadonly: boolean): void {

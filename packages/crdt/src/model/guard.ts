@@ -1,21 +1,23 @@
 import { misfitOf, formatPointer, segmentOf } from '../../../runtime/src/for-crdt.js';
 import { keyNamed } from '../content/canonical.js';
-import { copyOf } from '../document/values.js';
-import { errorAt, readonlyAt } from '../errors.js';
+import { copyOf } from '../values/from-nodes.js';
+import { errorAt, readonlyAt } from '../errors/errors.js';
 import type { Child } from '../nodes/child.js';
 import { isConvergent, type Node } from '../nodes/node.js';
 import type { Entry } from '../nodes/parent-node.js';
 import { pathBelow, pathOf, pathOfEntry } from '../nodes/path.js';
+import type { Gate } from '../nodes/transaction.js';
 import { describe } from './describe.js';
 import { carryIgnored, checkReadonly } from './replacement.js';
-import { childOf, hasOneForm, isDeclared, type Schema, schemaAt } from './schema.js';
+import { childOf, type Schema } from '../values/forms.js';
+import { hasOneForm, isDeclared, schemaAt } from './schema.js';
 import { checkTags, checkWhole } from './tags.js';
 
 /**
  * Refuses the writes that a model doesn't allow. A remote write is judged only by what its node was created with, and
  * never by what has happened since: replicas that saw other deltas first must come to the same verdict.
  */
-export class Guard {
+export class Guard implements Gate {
   /** Until `start`, nodes are described and nothing is refused. */
   #isStrict = false;
 
@@ -33,7 +35,6 @@ export class Guard {
     this.#isStrict = true;
   }
 
-  /** An operation is about to change `node`. */
   enter(node: Node): void {
     if (!this.#isStrict) return;
     if (node.isReadonly) throw readonlyAt(pathOf(node));
@@ -42,7 +43,6 @@ export class Guard {
     }
   }
 
-  /** `child` is about to be written to `entry`. It is `undefined` for a removal. */
   admit(entry: Entry, child: Child | undefined, isLocal: boolean): void {
     if (isConvergent(entry.owner.kind)) return;
     const schema = schemaAt(entry);
@@ -65,7 +65,6 @@ export class Guard {
     if (!isLocal) carryIgnored(entry.child, child);
   }
 
-  /** The member called `name` is about to be added to a Set. */
   admitMember(set: Node, name: string): void {
     if (!this.#isStrict) return;
     const member = keyNamed(name);

@@ -1,14 +1,16 @@
 // How `readonly` and `ignore` hold when a write replaces or removes what is above them.
 import { protectValue, equalWith, isObject, own } from '../../../runtime/src/for-crdt.js';
-import { copyOf } from '../document/values.js';
-import { errorAt, readonlyAt } from '../errors.js';
+import { copyOf } from '../values/from-nodes.js';
+import { errorAt, readonlyAt } from '../errors/errors.js';
 import { INITIAL } from '../log/operation.js';
-import { type Child, Whole } from '../nodes/child.js';
+import { Whole } from '../content/whole.js';
+import type { Child } from '../nodes/child.js';
 import { FieldsNode } from '../nodes/fields-node.js';
 import { Node } from '../nodes/node.js';
 import { type Entry, ParentNode } from '../nodes/parent-node.js';
 import { pathOfEntry } from '../nodes/path.js';
-import { childOf, formOf, isDeclared, schemaAt } from './schema.js';
+import { childOf, formOf } from '../values/forms.js';
+import { isDeclared, schemaAt } from './schema.js';
 
 /** Refuses a write to `entry` that would change a readonly field further down. */
 export function checkReadonly(entry: Entry, child: Child | undefined, isLocal: boolean): void {

@@ -1,12 +1,14 @@
 import { equal } from '../../../runtime/src/index.js';
 import { segmentOf } from '../../../runtime/src/for-crdt.js';
 import { keyNamed } from '../content/canonical.js';
-import { errorAt } from '../errors.js';
-import { type Child, Whole } from '../nodes/child.js';
+import { errorAt } from '../errors/errors.js';
+import { Whole } from '../content/whole.js';
+import type { Child } from '../nodes/child.js';
 import { isConvergent, Node } from '../nodes/node.js';
 import { ParentNode } from '../nodes/parent-node.js';
 import { SetNode } from '../nodes/set-node.js';
-import { childOf, isTuple, type Schema, schemaAt, withoutIgnored } from './schema.js';
+import { childOf, isTuple, type Schema, withoutIgnored } from '../values/forms.js';
+import { schemaAt } from './schema.js';
 
 /**
  * Refuses content that wasn't written under the model's tags: it holds something ignored, or would merge in another way.

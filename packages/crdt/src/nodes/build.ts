@@ -8,7 +8,8 @@ import {
   type Tagged,
   tooDeep,
 } from '../content/content.js';
-import { type Child, Whole } from './child.js';
+import { Whole } from '../content/whole.js';
+import type { Child } from './child.js';
 import { CounterNode } from './counter-node.js';
 import { FieldsNode } from './fields-node.js';
 import { ListNode } from './list-node.js';

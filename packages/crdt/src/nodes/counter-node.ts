@@ -1,5 +1,5 @@
 import type { IncrementOp, NodeOp } from '../log/operation.js';
-import type { Transaction } from '../document/transaction.js';
+import type { Transaction } from './transaction.js';
 import { Node } from './node.js';
 
 export class CounterNode extends Node {

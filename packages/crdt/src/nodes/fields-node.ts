@@ -1,7 +1,7 @@
 import { segmentOf, type Fields } from '../../../runtime/src/for-crdt.js';
 import { isName, keyNamed } from '../content/canonical.js';
 import type { SetOp } from '../log/operation.js';
-import type { Transaction } from '../document/transaction.js';
+import type { Transaction } from './transaction.js';
 import type { Child } from './child.js';
 import type { ReadChild } from './node.js';
 import { type Entry, type Named, ParentNode } from './parent-node.js';

@@ -1,10 +1,11 @@
 import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { nameOf } from '../content/canonical.js';
-import { badDelta } from '../errors.js';
+import { badDelta } from '../errors/errors.js';
 import { INITIAL, type NodeOp, type SetOp } from '../log/operation.js';
 import { Sequence } from '../sequence/sequence.js';
-import type { Transaction } from '../document/transaction.js';
-import { type Child, Whole } from './child.js';
+import type { Transaction } from './transaction.js';
+import { Whole } from '../content/whole.js';
+import type { Child } from './child.js';
 import { FieldsNode } from './fields-node.js';
 import { Node, type ReadChild } from './node.js';
 import { type Entry, type Named, ParentNode } from './parent-node.js';
@@ -90,11 +91,11 @@ export class ListNode extends ParentNode {
     const recorder = transaction?.recorder;
     if (oldPosition && child !== old) recorder?.write(entry, old, child);
     if (position !== oldPosition) {
-      const from = oldPosition && position && recorder?.locate(entry);
+      const moved = oldPosition && position && recorder?.move(entry);
       if (oldPosition) this.sequence.hideRun(oldPosition, 1);
       if (position) this.sequence.hideRun(position, -1);
       entry.position = position;
-      if (from) recorder!.move(from, entry);
+      moved?.();
     }
     entry.child = child;
     if (!oldPosition) recorder?.write(entry, undefined, child);

@@ -1,7 +1,7 @@
+import type { Form, Schema } from '../../../runtime/src/for-crdt.js';
 import type { Id, NodeOp } from '../log/operation.js';
-import { badDelta } from '../errors.js';
-import type { Form, Schema } from '../model/schema.js';
-import type { Transaction } from '../document/transaction.js';
+import { badDelta } from '../errors/errors.js';
+import type { Transaction } from './transaction.js';
 import type { Child } from './child.js';
 import type { Entry } from './parent-node.js';
 

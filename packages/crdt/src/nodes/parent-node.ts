@@ -1,7 +1,7 @@
 import { type Content, ticksFor } from '../content/content.js';
 import type { NodeOp, SetOp } from '../log/operation.js';
 import type { Run } from '../sequence/run.js';
-import type { Transaction } from '../document/transaction.js';
+import type { Transaction } from './transaction.js';
 import type { Child } from './child.js';
 import { Node } from './node.js';
 import { addWrite, findWrite, firstWrite, type Write } from './register.js';

@@ -1,5 +1,5 @@
-import { Clock, type Timestamp } from '../clock.js';
-import { lastAtMost } from '../collections.js';
+import { Clock, type Timestamp } from '../time/clock.js';
+import { lastAtMost } from '../sorted/search.js';
 import { type Id, INITIAL } from '../log/operation.js';
 
 /** One write to a last-writer-wins register. A register is all its writes, earliest first. */

@@ -1,7 +1,8 @@
 import { isName } from '../content/canonical.js';
 import type { SetOp } from '../log/operation.js';
-import type { Transaction } from '../document/transaction.js';
-import { type Child, Whole } from './child.js';
+import type { Transaction } from './transaction.js';
+import { Whole } from '../content/whole.js';
+import type { Child } from './child.js';
 import { Node } from './node.js';
 import { type Entry, type Named, ParentNode } from './parent-node.js';
 import { winnerOf } from './register.js';

@@ -1,7 +1,7 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
 import { isName, keyNamed, sortNames } from '../content/canonical.js';
 import { type AddOp, type Id, INITIAL, isSameId, type NodeOp } from '../log/operation.js';
-import type { Transaction } from '../document/transaction.js';
+import type { Transaction } from './transaction.js';
 import { Node } from './node.js';
 
 interface Addition extends Id {

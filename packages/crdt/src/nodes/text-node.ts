@@ -1,7 +1,7 @@
 import { INITIAL, type NodeOp } from '../log/operation.js';
 import { Sequence } from '../sequence/sequence.js';
-import { hasLoneSurrogate, isSecondHalf } from '../sequence/surrogates.js';
-import type { Transaction } from '../document/transaction.js';
+import { hasLoneSurrogate, isSecondHalf } from '../content/surrogates.js';
+import type { Transaction } from './transaction.js';
 import { Node } from './node.js';
 
 export class TextNode extends Node {

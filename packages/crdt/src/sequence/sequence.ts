@@ -1,10 +1,10 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
-import { indexAtTick } from '../collections.js';
-import { badDelta } from '../errors.js';
+import { indexAtTick } from '../sorted/search.js';
+import { badDelta } from '../errors/errors.js';
 import { type Anchor, type Id, INITIAL } from '../log/operation.js';
 import { Run } from './run.js';
 import { RunTree } from './run-tree.js';
-import { isSecondHalf } from './surrogates.js';
+import { isSecondHalf } from '../content/surrogates.js';
 
 /** Bounds the work of splitting a run, and of finding a unit among the pieces that it was split into. */
 const MAX_RUN = 256;

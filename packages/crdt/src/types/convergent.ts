@@ -1,14 +1,15 @@
 import { cloneSymbol, equalSymbol } from '../../../runtime/src/index.js';
-import { Clock } from '../clock.js';
+import { Clock } from '../time/clock.js';
 import { canonical, fingerprint } from '../content/canonical.js';
 import type { Tagged } from '../content/content.js';
 import { FREEZABLE } from '../content/freeze.js';
 import { Document } from '../document/document.js';
-import { Transaction } from '../document/transaction.js';
-import { badArgument, draftExpired, immutable } from '../errors.js';
+import { OpenTransaction } from '../document/open-transaction.js';
+import { badArgument, draftExpired, immutable } from '../errors/errors.js';
 import { readDelta } from '../formats/read-delta.js';
 import { writeDelta } from '../formats/write-delta.js';
 import type { Node } from '../nodes/node.js';
+import type { Transaction } from '../nodes/transaction.js';
 
 /** The options of an `LWW` or an `LWWMap` that is used alone. */
 export interface ClockOption {
@@ -147,7 +148,7 @@ export abstract class Convergent<State = unknown> {
     const actor = fingerprint(this.toContent());
     const time = { wall: 0, counter: 0, node: actor };
     const document = this.#start();
-    const transaction = new Transaction(document, true, undefined);
+    const transaction = new OpenTransaction(document, true, undefined);
     transaction.begin(actor, 0, time);
     this.fill(this.#node!, transaction);
     const { ops, tick: end } = transaction;

@@ -1,7 +1,7 @@
 import { register } from '../../../runtime/src/index.js';
 import type { Tagged } from '../content/content.js';
-import type { Transaction } from '../document/transaction.js';
-import { badArgument } from '../errors.js';
+import type { Transaction } from '../nodes/transaction.js';
+import { badArgument } from '../errors/errors.js';
 import type { CounterNode } from '../nodes/counter-node.js';
 import { Convergent } from './convergent.js';
 

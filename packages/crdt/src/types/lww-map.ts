@@ -2,7 +2,7 @@ import { register } from '../../../runtime/src/index.js';
 import { keyNamed, nameOf, sortNames } from '../content/canonical.js';
 import type { Content, Tagged } from '../content/content.js';
 import { frozenCopy, wholeContent } from '../content/whole.js';
-import type { Transaction } from '../document/transaction.js';
+import type { Transaction } from '../nodes/transaction.js';
 import type { RegistersNode } from '../nodes/registers-node.js';
 import { type ClockOption, Convergent, iterable } from './convergent.js';
 

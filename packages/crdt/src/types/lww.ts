@@ -1,7 +1,7 @@
 import { register } from '../../../runtime/src/index.js';
 import type { Tagged } from '../content/content.js';
 import { frozenCopy, wholeContent } from '../content/whole.js';
-import type { Transaction } from '../document/transaction.js';
+import type { Transaction } from '../nodes/transaction.js';
 import { ONLY, type RegistersNode } from '../nodes/registers-node.js';
 import { type ClockOption, Convergent } from './convergent.js';
 

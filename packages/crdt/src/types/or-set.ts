@@ -1,7 +1,7 @@
 import { register } from '../../../runtime/src/index.js';
 import { keyNamed, nameOf, sortNames } from '../content/canonical.js';
 import type { Tagged } from '../content/content.js';
-import type { Transaction } from '../document/transaction.js';
+import type { Transaction } from '../nodes/transaction.js';
 import type { SetNode } from '../nodes/set-node.js';
 import { Convergent, iterable } from './convergent.js';
 

@@ -1,10 +1,10 @@
 import { register } from '../../../runtime/src/index.js';
-import { isCount } from '../clock.js';
+import { isCount } from '../time/clock.js';
 import type { Tagged } from '../content/content.js';
-import type { Transaction } from '../document/transaction.js';
-import { badArgument } from '../errors.js';
+import type { Transaction } from '../nodes/transaction.js';
+import { badArgument } from '../errors/errors.js';
 import type { TextNode } from '../nodes/text-node.js';
-import { hasLoneSurrogate } from '../sequence/surrogates.js';
+import { hasLoneSurrogate } from '../content/surrogates.js';
 import { Convergent } from './convergent.js';
 
 /** Text that several people can edit at once. Indexes count UTF-16 units, as a string's do. */

@@ -1,9 +1,9 @@
 import { DeepError } from '../../../runtime/src/index.js';
 import { formatPointer, type Fields, segmentOf } from '../../../runtime/src/for-crdt.js';
-import { errorAt } from '../errors.js';
-import { childOf, type Form, formOf, isTuple, type Schema, withoutIgnored } from '../model/schema.js';
+import { errorAt } from '../errors/errors.js';
+import { childOf, type Form, formOf, isTuple, type Schema, withoutIgnored } from './forms.js';
 import { Convergent } from '../types/convergent.js';
-import { nameOf, sortNames } from './canonical.js';
+import { nameOf, sortNames } from '../content/canonical.js';
 import {
   type Content,
   type ContentRecord,
@@ -12,8 +12,8 @@ import {
   isPrimitive,
   MAX_NESTING,
   tooDeep,
-} from './content.js';
-import { wholeContent } from './whole.js';
+} from '../content/content.js';
+import { wholeContent } from '../content/whole.js';
 
 /**
  * Turns a user's value into content, sharing nothing with it but ignored fields.

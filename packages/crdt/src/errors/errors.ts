@@ -1,4 +1,4 @@
-import { DeepError } from '../../runtime/src/index.js';
+import { DeepError } from '../../../runtime/src/index.js';
 
 export function badArgument(message: string): DeepError {
   return new DeepError('INVALID_ARGUMENT', message);

@@ -1,32 +1,30 @@
-import type { Timestamp } from '../clock.js';
-import { badDelta } from '../errors.js';
+import type { Timestamp } from '../time/clock.js';
+import { badDelta } from '../errors/errors.js';
 import type { Op, SetOp } from '../log/operation.js';
-import type { Guard } from '../model/guard.js';
 import { Builder } from '../nodes/build.js';
 import type { Child } from '../nodes/child.js';
 import { Node } from '../nodes/node.js';
 import type { Entry } from '../nodes/parent-node.js';
 import type { Write } from '../nodes/register.js';
+import type { Gate, Transaction, Witness } from '../nodes/transaction.js';
 import type { Document } from './document.js';
-import type { Recorder } from './recorder.js';
 import { applyUndo } from './undo.js';
 
-/** Operations that take effect as they are performed, and that can all be taken back. */
-export class Transaction {
+/** A transaction on a document, from its first operation until it is logged or taken back. */
+export class OpenTransaction implements Transaction {
   actor = '';
-  /** The tick of the operation being performed, or else of the next. */
   tick = 0;
   time: Timestamp | undefined = undefined;
   /** What the current actor has performed. */
   ops: Op[] = [];
-  readonly guard: Guard | undefined;
+  readonly guard: Gate | undefined;
   readonly #inverses: (() => unknown)[] = [];
   readonly #recorded: number;
 
   constructor(
     readonly document: Document,
     readonly isLocal: boolean,
-    readonly recorder: Recorder | undefined,
+    readonly recorder: Witness | undefined,
   ) {
     this.guard = document.guard;
     this.#recorded = recorder?.mark() ?? 0;
@@ -39,7 +37,6 @@ export class Transaction {
     if (this.ops.length) this.ops = [];
   }
 
-  /** `node` is the node that `op` names, if the caller has it. */
   perform(op: Op, node?: Node): void {
     if (op.kind === 'undo') applyUndo(op, this);
     else {
@@ -51,7 +48,6 @@ export class Transaction {
     this.ops.push(op);
   }
 
-  /** The time of this change's writes. */
   stamp(): Timestamp {
     if (this.time) return this.time;
     if (!this.isLocal) throw badDelta(`its write at tick ${this.tick} has no time`);
@@ -59,7 +55,6 @@ export class Transaction {
     return (this.time = { wall, counter, node: this.actor });
   }
 
-  /** Makes what `op` writes to `entry`. */
   create({ tick, content }: SetOp, entry: Entry): Child | undefined {
     if (typeof content !== 'object' || !content) return content;
     const builder = new Builder(this.actor, tick);
@@ -70,12 +65,10 @@ export class Transaction {
     return child;
   }
 
-  /** Whether the operation being performed made `write`. */
   wrote(write: Write<unknown>): boolean {
     return write.tick === this.tick && write.actor === this.actor;
   }
 
-  /** Says that the value of `node` is about to change. */
   touch(node: Node): void {
     this.recorder?.touch(node);
     // A node has a snapshot only if all that it shows have one, so the walk can stop at the first without.

@@ -1,4 +1,4 @@
-import type { Patch } from '../../runtime/src/index.js';
+import type { Patch } from '../../../runtime/src/index.js';
 
 /** `'local'` for `edit` and `reverse`, and `'remote'` for `applyDelta` and `merge`. */
 export type Source = 'local' | 'remote';

@@ -1,5 +1,5 @@
-import { DeepError } from '../../runtime/src/index.js';
-import { badArgument } from './errors.js';
+import { DeepError } from '../../../runtime/src/index.js';
+import { badArgument } from '../errors/errors.js';
 
 /** After this many readings in one millisecond, the clock moves on to the next. */
 export const COUNTERS = 2 ** 32;

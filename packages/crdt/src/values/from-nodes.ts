@@ -1,6 +1,7 @@
 import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { freezeData, freezeShallow } from '../content/freeze.js';
-import { type Child, Whole } from '../nodes/child.js';
+import { Whole } from '../content/whole.js';
+import type { Child } from '../nodes/child.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import { type ConvergentKind, isConvergent, Node } from '../nodes/node.js';
 import type { Convergent } from '../types/convergent.js';

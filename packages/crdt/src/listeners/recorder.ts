@@ -4,7 +4,8 @@ import { keyNamed } from '../content/canonical.js';
 import type { Child } from '../nodes/child.js';
 import { isConvergent, type Node } from '../nodes/node.js';
 import type { Entry } from '../nodes/parent-node.js';
-import { copyOf, frozenConvergent } from './values.js';
+import type { Witness } from '../nodes/transaction.js';
+import { copyOf, frozenConvergent } from '../values/from-nodes.js';
 
 /** Where an operation of a patch acts. */
 interface Place {
@@ -19,7 +20,7 @@ interface Step {
 }
 
 /** Writes down changes to what a document shows, as they happen, as the operations of a patch. */
-export class Recorder {
+export class Recorder implements Witness {
   /** Whether an ignored field changed, which no operation tells. */
   sawIgnored = false;
   readonly #ops: Operation[] = [];
@@ -29,7 +30,7 @@ export class Recorder {
   /** The operations so far. */
   finish(): Operation[] {
     for (const [node, old] of this.#before) {
-      const place = this.locate(node.home!);
+      const place = locate(node.home!);
       const value = frozenConvergent(node);
       if (place && node.parent && !value.hasStateOf(old))
         this.#ops.push({ op: 'replace', ...place, value, old });
@@ -38,7 +39,6 @@ export class Recorder {
     return this.#ops;
   }
 
-  /** A point to `rewind` to. */
   mark(): number {
     return this.finish().length;
   }
@@ -48,7 +48,6 @@ export class Recorder {
     this.#ops.length = mark;
   }
 
-  /** `node` is about to change. */
   touch(node: Node): void {
     // Paths are only good until the structure changes.
     if (!isConvergent(node.kind)) this.finish();
@@ -56,17 +55,20 @@ export class Recorder {
   }
 
   write(entry: Entry, old: Child | undefined, child: Child | undefined): void {
-    const place = this.locate(entry);
+    const place = locate(entry);
     if (!place) return;
     if (old === undefined) this.#ops.push({ op: 'add', ...place, value: copyOf(child!) });
     else if (child === undefined) this.#ops.push({ op: 'remove', ...place, old: copyOf(old) });
     else this.#ops.push({ op: 'replace', ...place, value: copyOf(child), old: copyOf(old) });
   }
 
-  move(from: Place, entry: Entry): void {
-    const place = this.locate(entry)!;
-    if (place.path === from.path) return;
-    this.#ops.push({ op: 'move', from: from.path, ...place, ...(from.keys && { fromKeys: from.keys }) });
+  move(entry: Entry): () => void {
+    const from = locate(entry);
+    return () => {
+      const place = locate(entry)!;
+      if (!from || place.path === from.path) return;
+      this.#ops.push({ op: 'move', from: from.path, ...place, ...(from.keys && { fromKeys: from.keys }) });
+    };
   }
 
   member(set: Node, name: string, isAdded: boolean): void {
@@ -77,11 +79,11 @@ export class Recorder {
       isAdded ? { op: 'add', ...place, value: member } : { op: 'remove', ...place, old: member },
     );
   }
+}
 
-  /** Where `entry` is now, or `undefined` if it is inside something that was removed or replaced. */
-  locate(entry: Entry): Place | undefined {
-    return entry.owner.kind === 'root' ? { path: '' } : placeBelow(entry.owner, stepTo(entry));
-  }
+/** Where `entry` is now, or `undefined` if it is inside something that was removed or replaced. */
+function locate(entry: Entry): Place | undefined {
+  return entry.owner.kind === 'root' ? { path: '' } : placeBelow(entry.owner, stepTo(entry));
 }
 
 function placeBelow(owner: Node, last: Step): Place | undefined {
