@@ -13,7 +13,7 @@ import { badArgument } from './errors/errors.js';
 import { type Delta, FORMAT_VERSION } from './formats/delta.js';
 import { readContent } from './formats/read-content.js';
 import { readDelta } from './formats/read-delta.js';
-import { badSnapshot, openSnapshot, type Snapshot } from './formats/snapshot.js';
+import { areKeys, badSnapshot, openSnapshot, type Snapshot } from './formats/snapshot.js';
 import { writeDelta } from './formats/write-delta.js';
 import type { Version } from './log/log.js';
 import type { Change } from './log/operation.js';
@@ -25,6 +25,20 @@ import { type Listener, type Source, Subscribers } from './listeners/subscribers
 export interface ReplicaOptions<T> extends ClockOptions {
   /** Gives the tags, and if it is compiled the type, that edits and deltas must respect. */
   model?: Model<T>;
+}
+
+/** The options of `applyDelta`, for a transport that doesn't trust the sender. */
+export interface ApplyDeltaOptions {
+  /** Sees who signed each change, and where it ends, before anything is applied. It throws to refuse the delta. */
+  each?: (actor: string, end: number) => void;
+  /** With `false`, a delta that would have to wait is refused (`MISSING_HISTORY`). */
+  wait?: boolean;
+}
+
+/** The options of `deltaSince`. */
+export interface DeltaSinceOptions {
+  /** Sees the changes in order. The delta ends before the first for which it gives `false`. */
+  each?: (actor: string, end: number) => boolean;
 }
 
 /** Stands in for the initial value of a replica that is restored. */
@@ -40,6 +54,7 @@ export class Replica<T> {
   readonly #origin: string;
   readonly #document: Document;
   readonly #subscribers = new Subscribers<T>();
+  readonly #watchers = new Set<() => void>();
   /** The transaction of the edit that is under way. */
   #editing: OpenTransaction | undefined;
 
@@ -60,6 +75,7 @@ export class Replica<T> {
     guard?.start();
     const pending = snapshot?.pending.map((delta) => readDelta(delta, this.#origin));
     if (pending) this.#document.receive([], undefined, pending);
+    if (snapshot?.keys) this.addKeys(snapshot.keys);
     this.subscribe = this.subscribe.bind(this);
   }
 
@@ -108,8 +124,11 @@ export class Replica<T> {
    * Takes in a delta from any replica. Gives `false` if it held nothing new, or came before one that it depends on:
    * it is then applied when that arrives. If it throws, nothing changes.
    */
-  applyDelta(delta: Delta): boolean {
+  applyDelta(delta: Delta, { each, wait = true }: ApplyDeltaOptions = {}): boolean {
     const changes = this.#read(delta);
+    if (each) for (const { actor, end } of changes) each(actor, end);
+    if (!wait && this.#document.log.missingFor(changes))
+      throw new DeepError('MISSING_HISTORY', "the delta depends on others that this replica hasn't applied");
     return this.#receive((recorder) => this.#document.receive(changes, recorder));
   }
 
@@ -128,12 +147,14 @@ export class Replica<T> {
   }
 
   /** One delta with all that has been applied here and that a replica at `version` lacks. */
-  deltaSince(version: Version): Delta {
+  deltaSince(version: Version, { each }: DeltaSinceOptions = {}): Delta {
     if (!isPlainObject(version) || !Object.values(version).every(isCount)) {
       throw badArgument("deltaSince takes what a replica's version() gave");
     }
     const known = (actor: string): number => (Object.hasOwn(version, actor) ? version[actor] : 0);
-    return writeDelta(this.#document.log.since(known), this.#origin);
+    const changes = this.#document.log.since(known);
+    const stop = each ? changes.findIndex(({ actor, end }) => !each(actor, end)) : -1;
+    return writeDelta(stop < 0 ? changes : changes.slice(0, stop), this.#origin);
   }
 
   /** Calls `listener` after each change of `value`, with the patch from the value before. Gives a function that stops it. */
@@ -141,6 +162,34 @@ export class Replica<T> {
     if (typeof listener !== 'function') throw badArgument('subscribe takes a function');
     this.#checkIdle();
     return this.#subscribers.add(listener);
+  }
+
+  /** Calls `watcher` whenever `version()` has grown, before the listeners of `subscribe`. Gives a function that stops it. */
+  watch(watcher: () => void): () => void {
+    if (typeof watcher !== 'function') throw badArgument('watch takes a function');
+    const call = (): void => watcher();
+    this.#watchers.add(call);
+    return () => void this.#watchers.delete(call);
+  }
+
+  /** For each run that has edited here, or in a snapshot that this came from, the secret that proves it to a server. */
+  keys(): Record<string, string> {
+    const { keys, log } = this.#document;
+    return Object.fromEntries(
+      [...keys].filter(([actor]) => actor !== this.#document.actor || log.end(actor)),
+    );
+  }
+
+  /** Takes over what another replica's `keys()` gave. */
+  addKeys(keys: Readonly<Record<string, string>>): void {
+    if (!areKeys(keys)) throw badArgument("addKeys takes what a replica's keys() gave");
+    for (const [actor, key] of Object.entries(keys)) this.#document.keys.set(actor, key);
+  }
+
+  /** A snapshot of the start alone, without edits or keys. `deltaSince({})` is the rest. */
+  blank(): Snapshot {
+    const history = writeDelta([], this.#origin);
+    return { version: FORMAT_VERSION, nodeId: this.nodeId, initial: this.#initial, history, pending: [] };
   }
 
   /** A snapshot for `fromJSON`: the value with all its history, and no ignored fields. */
@@ -152,6 +201,7 @@ export class Replica<T> {
       initial: this.#initial,
       history,
       pending: this.#pendingDeltas(),
+      keys: this.keys(),
     };
   }
 
@@ -177,14 +227,14 @@ export class Replica<T> {
       }
     }, recorder);
     const delta = writeDelta(change ? [change] : [], this.#origin);
-    this.#notify(recorder, 'local');
+    this.#notify(recorder, 'local', change !== undefined);
     return delta;
   }
 
   #receive(work: (recorder: Recorder | undefined) => boolean): boolean {
     const recorder = this.#startRecording();
     const isNew = work(recorder);
-    this.#notify(recorder, 'remote');
+    this.#notify(recorder, 'remote', isNew);
     return isNew;
   }
 
@@ -198,8 +248,12 @@ export class Replica<T> {
       throw new DeepError('EDIT_IN_PROGRESS', 'inside its own edit, a replica can only be read');
   }
 
-  #notify(recorder: Recorder | undefined, source: Source): void {
+  #notify(recorder: Recorder | undefined, source: Source, hasGrown: boolean): void {
     const ops = recorder?.finish();
-    if (ops?.length || recorder?.sawIgnored) this.#subscribers.notify({ ops: ops! }, source);
+    try {
+      if (hasGrown) for (const watcher of this.#watchers) watcher();
+    } finally {
+      if (ops?.length || recorder?.sawIgnored) this.#subscribers.notify({ ops: ops! }, source);
+    }
   }
 }

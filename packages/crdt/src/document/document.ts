@@ -4,6 +4,7 @@ import type { Content } from '../content/content.js';
 import { badDelta } from '../errors/errors.js';
 import { Log } from '../log/log.js';
 import { type Change, type Id, INITIAL, sliceChange } from '../log/operation.js';
+import { newRun } from '../log/run-keys.js';
 import { UndoLevels } from '../log/undo-levels.js';
 import { WaitingRoom } from '../log/waiting-room.js';
 import { Builder } from '../nodes/build.js';
@@ -25,6 +26,8 @@ export class Document {
   guard: Gate | undefined = undefined;
   /** Every node ever made, by actor and tick. One that was removed can still be edited, and come back. */
   readonly #nodes = new Map<string, Map<number, Node>>();
+  /** The keys of the runs that this document can vouch for, by actor. */
+  readonly keys = new Map<string, string>();
   #actor: string | undefined;
   /** The latest wall time in the log. */
   #wall = 0;
@@ -46,8 +49,8 @@ export class Document {
    */
   get actor(): string {
     if (!this.#actor) {
-      const [high, low] = crypto.getRandomValues(new Uint32Array(2));
-      this.#actor = `${this.clock.node}#${((high >>> 12) * 2 ** 32 + low).toString(36)}`;
+      const { actor, key } = newRun(this.clock.node);
+      this.keys.set((this.#actor = actor), key);
     }
     return this.#actor;
   }

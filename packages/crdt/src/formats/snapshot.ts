@@ -15,6 +15,8 @@ export interface Snapshot {
   readonly history: Delta;
   /** The deltas that were waiting for others. */
   readonly pending: readonly Delta[];
+  /** What `replica.keys()` gave. */
+  readonly keys?: Readonly<Record<string, string>>;
 }
 
 /** Checks the outline of a snapshot or its JSON text, and gives it to `open`, whose refusals become the snapshot's. */
@@ -34,6 +36,7 @@ export function openSnapshot<T>(json: unknown, open: (snapshot: Snapshot) => T):
     ) {
       throw badSnapshot('it needs version, nodeId, initial, history and pending');
     }
+    if (data.keys !== undefined && !areKeys(data.keys)) throw badSnapshot('its keys are no strings');
     return open(data as unknown as Snapshot);
   } catch (cause) {
     if (cause instanceof SyntaxError) throw badSnapshot(cause.message, cause);
@@ -42,6 +45,11 @@ export function openSnapshot<T>(json: unknown, open: (snapshot: Snapshot) => T):
     if (!/^(INVALID_DELTA|INVALID_ENCODING|LIMIT_EXCEEDED)$/.test(cause.code)) throw cause;
     throw badSnapshot(cause.message.replace(/^the delta is refused: /, ''), cause);
   }
+}
+
+/** Whether `keys` has the form that `replica.keys()` gives. */
+export function areKeys(keys: unknown): keys is Record<string, string> {
+  return isPlainObject(keys) && Object.values(keys).every((key) => typeof key === 'string');
 }
 
 export function badSnapshot(reason: string, cause?: unknown): DeepError {
