@@ -1,6 +1,3 @@
-export { DeepError } from './errors/deep-error.js';
-export { ApplyError, type Failure } from './apply/failures.js';
-export { apply, clone, diff, equal, model, patched } from './dynamic/routines.js';
-export * from './index-values.js';
-export * from './index-diffs.js';
-export * from './index-files.js';
+export * from './exports.js';
+/** Every export, as the default of `deep/macro` has them. As a namespace, it lets bundlers drop what isn't used. */
+export * as default from './exports.js';
