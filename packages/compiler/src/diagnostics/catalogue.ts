@@ -1,13 +1,21 @@
 // Every error and warning that the compiler gives. A code is stable; the wording is for people.
 import type { Fault } from '../contract/description.js';
 import type { DynamicUse } from '../contract/request.js';
-import { TAGS } from '../shapes/shape.js';
+import { TAGS, type Tag } from '../shapes/shape.js';
 
 export type { Fault };
 
 /** Names a part of a type, given its pointer. */
 function part(type: string, path: string): string {
   return path === '' ? type : `"${path}" of ${type}`;
+}
+
+/** The rule that does what a tag would do on the property at a pointer. */
+function ruleFor(tag: Tag, pointer: string): string {
+  if (tag !== 'key') return `{ ${tag}: [${JSON.stringify(pointer)}] }`;
+  const segments = pointer.split('/');
+  const key = segments.at(-1)!.replaceAll('~1', '/').replaceAll('~0', '~');
+  return `{ keys: { ${JSON.stringify(segments.slice(0, -2).join('/'))}: ${JSON.stringify(key)} } }`;
 }
 
 /** The faults, one function each. */
@@ -22,6 +30,12 @@ export const faults = {
     code: 'MACRO_AS_VALUE',
     message: `"${name}" exists only at build time, so it can't be stored, passed on or picked from by a variable.`,
     mend: `Call its functions by name, as in ${name}.diff(a, b). To pass routines around, use ${name}.model<User>().`,
+  }),
+
+  macroInMarkup: (name: string): Fault => ({
+    code: 'MACRO_AS_VALUE',
+    message: `"${name}" exists only at build time, and is expanded in a component's scripts, not in its markup.`,
+    mend: 'Make the call in the script, in a function or a derived value, and use that here.',
   }),
 
   unknownExport: (name: string): Fault => ({
@@ -96,6 +110,12 @@ export const faults = {
     mend: 'Name the type, as in diff<User>(a, b). Or run tsc to see why: they may come from a module that is missing or has no types.',
   }),
 
+  typeInBothScripts: (name: string): Fault => ({
+    code: 'UNRESOLVED_TYPE',
+    message: `Both of this component's scripts declare the type ${name}, and deep reads the two as one module.`,
+    mend: 'Rename one of them.',
+  }),
+
   brokenTypes: (reason: string): Fault => ({
     code: 'SYNTAX',
     message: `A routine may lack part of its type, since this file can't be parsed: ${reason}`,
@@ -142,6 +162,12 @@ export const faults = {
     code: 'MISPLACED_TAG',
     message: `"@deep unordered" can't stand here: ${reason}.`,
     mend: 'Put it on a property that holds an array. For the arrays in a collection, write a rule, such as { unordered: ["/groups/*"] }.',
+  }),
+
+  lostTag: (tag: Tag, name: string, type: string, pointer: string, cause: string): Fault => ({
+    code: 'LOST_TAG',
+    message: `"@deep ${tag}" on "${name}" has no effect on ${part(type, pointer)}: ${cause}.`,
+    mend: `Write a rule in its place, and use that model's routines: model<T>(${ruleFor(tag, pointer)}).`,
   }),
 
   dynamic: (routine: string, type: string, { path, reason, dropsTags }: DynamicUse): Fault => ({

@@ -5,6 +5,7 @@ import { anyObject, dynamic, type Description } from './description.js';
 import { holdsBitSet } from './enums.js';
 import { isPlatformType, type Facts } from './facts.js';
 import { isLib } from '../typescript/files.js';
+import { lineagesOf } from './lineage.js';
 import { describeObject, unresolved } from './objects.js';
 import { templatePattern } from './patterns.js';
 import { ts } from '../typescript/api.js';
@@ -16,10 +17,16 @@ export function describe(view: View, facts: Facts): Description {
   const description = describeStructure(view, facts);
   const declarations = [...(symbol?.declarations ?? []), ...(alias?.declarations ?? [])];
   const name = nameOf(facts);
+  const ancestors = facts.properties.length > 0 ? [...lineagesOf(view, facts.type).values()] : [];
+  const files = new Set([
+    ...declarations.map((handle) => view.fileOf(handle)),
+    ...ancestors.flatMap((lineage) => lineage.declarations.map((node) => node.getSourceFile().fileName)),
+    ...(description.files ?? []),
+  ]);
   return {
     ...description,
     shape: name ? { ...description.shape, name } : description.shape,
-    files: [...declarations.map((handle) => view.fileOf(handle)), ...(description.files ?? [])],
+    files: [...files],
     generic: genericOf(facts),
   };
 }

@@ -8,6 +8,8 @@ import { ts } from '../typescript/api.js';
 export interface Member {
   symbol: Symbol;
   type: Type;
+  /** The type that has it. */
+  owner: Type;
   /** `hidden` is state that only its class can reach: a `#private` member or an `accessor` field. */
   role: 'data' | 'method' | 'accessor' | 'hidden';
   /** Where it is declared, unless that is in the platform's files. */
@@ -55,13 +57,14 @@ export function isBrand({ symbol, type }: Member): boolean {
 }
 
 /** Sorts out the members of an object type. */
-export function membersOf({ properties, propertyTypes }: Facts): Member[] {
+export function membersOf({ type: owner, properties, propertyTypes }: Facts): Member[] {
   return properties.map((symbol, index) => {
     const declarations = declarationsOf(symbol);
     const isFromClass = declarations.some((declaration) => isClassNode(ownerOf(declaration)));
     return {
       symbol,
       type: propertyTypes[index],
+      owner,
       role: roleOf(symbol, isFromClass),
       declarations,
       isPlatform: symbol.declarations.some(({ path }) => isPlatform(path)),

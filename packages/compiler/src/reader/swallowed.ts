@@ -28,7 +28,7 @@ function leftmost(name: Node): Node {
 }
 
 /** What a symbol stands for, or `undefined` if it doesn't resolve. */
-function targetOf({ checker }: View, symbol: Symbol | undefined): Symbol | undefined {
+export function targetOf({ checker }: View, symbol: Symbol | undefined): Symbol | undefined {
   const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   const isMissing =
     !target || checker.isUnknownSymbol(target) || target.checkFlags & ts.CheckFlags.Unresolved;

@@ -1,3 +1,4 @@
+import type { Node } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import { faults, type Fault } from '../diagnostics/catalogue.js';
 import type { Tag } from '../shapes/shape.js';
@@ -6,37 +7,36 @@ import type { View } from '../typescript/view.js';
 import { isPlatformType } from './facts.js';
 import type { Member } from './members.js';
 
-/** Why a property can't have its tags, if it can't. */
-export function misfitOf(view: View, member: Member, tags: Tag[]): Fault | undefined {
+/** Why a property can't have the tags that are `written` on some declarations, if it can't. */
+export function misfitOf({ checker }: View, member: Member, tags: Tag[], written: Node[]): Fault | undefined {
   const name = `"${member.symbol.name}"`;
+  // `Box<number>` and `Flags<Post>` are no mistakes if the tag suits the type that it was written on.
+  const suits = (test: (type: Type) => boolean): boolean =>
+    mayHold(member.type, test) || written.some((node) => mayHold(checker.getTypeAtLocation(node), test));
   if (tags.includes('key')) {
     if (tags.includes('ignore')) return faults.misplacedKey(`${name} is ignored`);
-    if (isContainer(member.type)) return faults.misplacedKey(`${name} is a collection or a function`);
+    if (isContainer(member.type) && !suits(isScalar))
+      return faults.misplacedKey(`${name} is a collection or a function`);
   }
   if (tags.includes('text')) {
     if (tags.includes('key')) return faults.misplacedText(`${name} is a key, which is never edited`);
     if (tags.includes('atomic')) return faults.misplacedText(`${name} is atomic, so it is replaced whole`);
-    if (!mayHold(view, member, isFreeText)) return faults.misplacedText(`${name} holds no free text`);
+    if (!suits(isFreeText)) return faults.misplacedText(`${name} holds no free text`);
   }
-  if (tags.includes('unordered') && !mayHold(view, member, isList))
+  if (tags.includes('unordered') && !suits(isList))
     return faults.misplacedUnordered(`${name} is not an array of any length`);
   return undefined;
 }
 
-/** `Box<number>` and `Flags<Post>` are no mistakes if the tag suits the type that it was written on. */
-function mayHold({ checker }: View, { type, declarations }: Member, test: (type: Type) => boolean): boolean {
+function mayHold(type: Type, test: (type: Type) => boolean): boolean {
+  if (type.isUnionType() || type.isIntersectionType())
+    return type.getTypes().some((one) => mayHold(one, test));
   const { Any, Unknown, Never, InstantiableNonPrimitive } = ts.TypeFlags;
-  const suits = (candidate: Type): boolean =>
-    someOf(
-      candidate,
-      (one) => Boolean(one.flags & (Any | Unknown | Never | InstantiableNonPrimitive)) || test(one),
-    );
-  return suits(type) || declarations.some((declaration) => suits(checker.getTypeAtLocation(declaration)));
+  return Boolean(type.flags & (Any | Unknown | Never | InstantiableNonPrimitive)) || test(type);
 }
 
-function someOf(type: Type, test: (type: Type) => boolean): boolean {
-  const isCompound = type.isUnionType() || type.isIntersectionType();
-  return isCompound ? type.getTypes().some((part) => someOf(part, test)) : test(type);
+function isScalar({ flags }: Type): boolean {
+  return Boolean(flags & ts.TypeFlags.Primitive) && !(flags & ts.TypeFlags.Nullable);
 }
 
 function isFreeText({ flags }: Type): boolean {
