@@ -1,10 +1,14 @@
 export { applyEdits } from './modules/apply-edits.js';
 export { closeChecker } from './typescript/process.js';
+export { isComponent } from './typescript/components.js';
+export { catchUp } from './typescript/projects.js';
 export { stripTypes } from './typescript/strip-types.js';
 export { compile, mentionsMacro } from './compile.js';
 export { formatDiagnostic, throwIfFailed } from './diagnostics/diagnostics.js';
 export { generate } from './generate.js';
+export type { Basis, Inputs } from './contract/basis.js';
 export type {
+  Compilation,
   CompileOptions,
   DynamicPolicy,
   Edit,

@@ -21,12 +21,14 @@ export interface ReadType {
   table: ShapeTable;
 }
 
-/** What the checker has found out for one file. */
-export interface Reading {
+/** What one state of a program says about one file. */
+export interface Answer {
   /** One for each question, unless there are errors. */
   types: ReadType[];
   diagnostics: Diagnostic[];
   dependencies: string[];
+  /** Whether a type failed to resolve. */
+  isUnresolved: boolean;
 }
 
 /** One type that is wanted. */
@@ -45,9 +47,6 @@ export interface Inquiry {
   /** The specifiers of the imports that have no bearing on the questions. */
   unrelated: Set<string>;
 }
-
-/** A reading, and whether a type in it failed to resolve. */
-export type Answer = Reading & { isUnresolved: boolean };
 
 /** Answers one file's questions from one state of the program. */
 export function answerFrom(view: View, { source, file, questions, unrelated }: Inquiry): Answer {

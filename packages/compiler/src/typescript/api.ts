@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 
-type TypeScript = typeof import('typescript/sync') & Pick<typeof import('typescript/ast'), 'SyntaxKind'>;
+type TypeScript = typeof import('typescript/sync') &
+  Pick<typeof import('typescript/ast'), 'SyntaxKind'> &
+  Pick<typeof import('typescript/fs'), 'serverFS'>;
 
 /** TypeScript's API. It is set by `loadTypeScript`, so that a build with no types to read doesn't pay for it. */
 export let ts: TypeScript;
@@ -9,5 +11,9 @@ export let ts: TypeScript;
 export function loadTypeScript(): void {
   if (ts) return;
   const require = createRequire(import.meta.url);
-  ts = { ...require('typescript/sync'), SyntaxKind: require('typescript/ast').SyntaxKind };
+  ts = {
+    ...require('typescript/sync'),
+    SyntaxKind: require('typescript/ast').SyntaxKind,
+    serverFS: require('typescript/fs').serverFS,
+  };
 }

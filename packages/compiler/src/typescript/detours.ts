@@ -2,7 +2,8 @@ import { dirname } from 'node:path';
 import type { StringLiteral } from 'typescript/ast';
 import type { API, ModuleResolver, RawCompilerOptions } from 'typescript/sync';
 import { configFor, type Config } from './config.js';
-import { foldersAbove, isInstalled, isLib, statOf } from './files.js';
+import { dependOn, isFile } from './disk.js';
+import { foldersAbove, isInstalled, isLib } from './files.js';
 import { compilerOptionsFor, hasAliases, resolvesClassically } from './options.js';
 import type { View } from './view.js';
 
@@ -17,9 +18,7 @@ interface Detour {
  * that project's `baseUrl` and `paths`, and those that need classic resolution.
  */
 export class Detours {
-  /** The tsconfig files that were read. */
-  readonly consulted: string[] = [];
-  readonly #detours: Detour[] = [];
+  readonly #detours = new Map<string, Detour>();
   readonly #seen = new Set<string>();
 
   constructor(
@@ -27,18 +26,19 @@ export class Detours {
     readonly own: Config | undefined,
   ) {}
 
-  /** Looks at the files that are new in a program, and says whether any needs a detour. */
-  extend(view: View): boolean {
-    const known = this.#detours.length;
+  /** Looks at the files that are new in a program or have been edited, and says whether any needs a new detour. */
+  extend(view: View, edited: string[]): boolean {
+    const known = this.#detours.size;
+    for (const file of edited) this.#seen.delete(file);
     for (const file of view.files) {
       if (isLib(file) || isInstalled(file) || this.#seen.has(file)) continue;
       this.#seen.add(file);
-      const { config } = configFor(this.api, file);
+      const { config, consulted } = configFor(this.api, file);
+      dependOn(consulted);
       if (!config || !(resolvesClassically(config) || (config !== this.own && hasAliases(config)))) continue;
-      this.consulted.push(...config.stamps.keys());
       this.#follow(view, file, config);
     }
-    return this.#detours.length > known;
+    return this.#detours.size > known;
   }
 
   #follow(view: View, file: string, config: Config): void {
@@ -50,8 +50,9 @@ export class Detours {
       const found =
         resolver.resolveModuleName(moduleName, containingDirectory).resolvedModule?.resolvedFileName ??
         (resolvesClassically(config) ? findAbove(moduleName, file) : undefined);
-      if (!found || isInstalled(found) || !statOf(found)) continue;
-      this.#detours.push({ moduleName, containingDirectory, result: { resolvedFileName: found } });
+      if (!found || isInstalled(found) || !isFile(found)) continue;
+      const detour = { moduleName, containingDirectory, result: { resolvedFileName: found } };
+      this.#detours.set(`${containingDirectory}\0${moduleName}`, detour);
     }
     resolver.dispose();
   }
@@ -59,7 +60,7 @@ export class Detours {
   /** A resolver that takes the detours, and goes by `options` otherwise. */
   resolver(options: RawCompilerOptions): ModuleResolver {
     return this.api.createModuleResolver(options, {
-      moduleResolutions: { fallback: 'resolve', entries: this.#detours },
+      moduleResolutions: { fallback: 'resolve', entries: [...this.#detours.values()] },
     });
   }
 }
@@ -67,5 +68,5 @@ export class Detours {
 function findAbove(name: string, file: string): string | undefined {
   return foldersAbove(file)
     .flatMap((folder) => ['.ts', '.tsx', '.d.ts'].map((extension) => `${folder}/${name}${extension}`))
-    .find((path) => statOf(path));
+    .find((path) => isFile(path));
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { readFileSync, statSync, type Stats } from 'node:fs';
 import { dirname } from 'node:path';
 
 /** A path as TypeScript writes it. */
@@ -19,17 +19,15 @@ export function statOf(path: string): Stats | undefined {
 export const MISSING = 'missing';
 
 /** A text that changes whenever the file does. */
-export function stampOf(path: string): string {
-  const stats = statOf(path);
+export function stampOf(path: string, stats = statOf(path)): string {
   return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size} ${stats.ino}` : MISSING;
 }
 
-/** File times come from a clock that lags the real one by up to this many milliseconds. */
-const CLOCK_LAG = 20;
-
-/** Whether a file may have been written at or after a time that `Date.now` gave. */
-export function changedSince(path: string, time: number): boolean {
-  return (statOf(path)?.ctimeMs ?? 0) >= time - CLOCK_LAG;
+/** Whether a file is so new that another write could leave its stamp as it is, since file clocks move in steps. */
+export function isFresh(stats: Stats | undefined): boolean {
+  if (!stats) return false;
+  const step = stats.ctimeMs % 1000 === 0 ? 2000 : 20;
+  return Math.abs(Date.now() - stats.ctimeMs) <= step;
 }
 
 /** A file's text, or `undefined` if it can't be read. */
@@ -38,21 +36,6 @@ export function readText(path: string): string | undefined {
     return readFileSync(path, 'utf8');
   } catch {
     return undefined;
-  }
-}
-
-/** The names of a folder's TypeScript files, of its package.json and, with a slash at the end, of its folders. */
-export function listSources(folder: string): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true })
-      .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name))
-      .filter(
-        (name) =>
-          !name.startsWith('.') && (name.endsWith('/') || name === 'package.json' || isTypeScript(name)),
-      )
-      .sort();
-  } catch {
-    return [];
   }
 }
 

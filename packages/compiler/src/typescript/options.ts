@@ -1,7 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
 import type { RawCompilerOptions } from 'typescript/sync';
 import type { Config } from './config.js';
-import { foldersAbove, readText, withSlashes } from './files.js';
+import { examine } from './disk.js';
+import { foldersAbove, withSlashes } from './files.js';
 import { ts } from './api.js';
 
 /** With the settings that TypeScript 7 parses but doesn't act on. */
@@ -25,10 +26,21 @@ export function hasAliases({ parsed }: Config): boolean {
 /** Whether the TypeScript that a project has installed is older than 6, and so has other defaults. */
 function usesOldDefaults(config: Config): boolean {
   for (const folder of foldersAbove(config.path)) {
-    const manifest = readText(join(folder, 'node_modules/typescript/package.json'));
-    if (manifest) return /"version":\s*"[0-5]\./.test(manifest);
+    const major = examine(withSlashes(join(folder, 'node_modules/typescript/package.json')), majorVersion);
+    if (major) return Number(major) < 6;
   }
   return false;
+}
+
+function majorVersion(manifest = ''): string {
+  return /"version":\s*"(\d+)\./.exec(manifest)?.[1] ?? '';
+}
+
+/** The `moduleResolution` that TypeScript 5 takes for CommonJS, which is also its `module` for an old `target`. */
+function oldDefaultResolution({ module, target }: Options): number | undefined {
+  const isCommonJS =
+    module === undefined ? (target ?? 0) < ts.ScriptTarget.ES2015 : module === ts.ModuleKind.CommonJS;
+  return isCommonJS ? NODE10 : undefined;
 }
 
 /** `paths` with absolute targets, and with an entry that does what `baseUrl` did. */
@@ -53,17 +65,19 @@ export function compilerOptionsFor(
 ): RawCompilerOptions {
   const given: Options = config?.parsed.options ?? {};
   const { ModuleKind, ModuleResolutionKind, ScriptTarget, JsxEmit } = ts;
+  const isOld = config !== undefined && usesOldDefaults(config);
   const options: Options = {
     jsx: JsxEmit.Preserve,
     // Without a tsconfig, this says where `@types` packages are looked for.
     configFilePath: withSlashes(join(config ? dirname(config.path) : folder, 'tsconfig.json')),
-    ...(config && usesOldDefaults(config) && { strict: false, types: ['*'] }),
+    ...(isOld && { strict: false, types: ['*'] }),
     ...given,
     target: ScriptTarget.ESNext,
     paths: pathsOf(given),
     baseUrl: undefined,
   };
-  const resolution: number | undefined = given.moduleResolution;
+  const resolution: number | undefined =
+    given.moduleResolution ?? (isOld ? oldDefaultResolution(given) : undefined);
   const isDropped = resolution === CLASSIC || resolution === NODE10;
   const isNodeNext = (given.module ?? 0) >= ModuleKind.Node16 && given.module !== ModuleKind.Preserve;
   if (lenient || isDropped || (!resolution && !isNodeNext)) {

@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { API } from 'typescript/sync';
 import { loadTypeScript, ts } from './api.js';
+import { fileSystem } from './disk.js';
 
 /** The one checker of this thread. Its process keeps no build alive, and ends when its input closes. */
 let running: API | undefined;
@@ -24,10 +25,20 @@ export function withChecker<T>(work: (api: API) => T): T {
   if (running && hasExited(running)) closeChecker();
   for (let isLastTry = false; ; isLastTry = true) {
     try {
-      return work((running ??= new ts.API({ cwd: process.cwd() })));
+      return work((running ??= new ts.API({ cwd: process.cwd(), fs: fileSystem() })));
     } catch (error) {
       closeChecker();
       if (isLastTry) throw error;
     }
   }
+}
+
+/** Runs `work` on the checker only if one runs already. Gives `undefined` if none does, or if it dies meanwhile. */
+export function withRunningChecker<T>(work: (api: API) => T): T | undefined {
+  try {
+    if (running && !hasExited(running)) return work(running);
+  } catch {
+    // Whoever next needs a type starts a new checker, and meets the error again if it has another cause.
+  }
+  return void closeChecker();
 }

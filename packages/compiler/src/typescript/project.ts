@@ -1,167 +1,131 @@
-import { dirname } from 'node:path';
-import type { API, CreateSnapshotProgramParams, Snapshot, SyntheticProjectId } from 'typescript/sync';
-import { includedFolders, readConfig, referencedFiles, type Config } from './config.js';
-import { Detours } from './detours.js';
-import { isDeclarationFile, isTypeScript, listSources, readText } from './files.js';
-import { compilerOptionsFor } from './options.js';
-import { View } from './view.js';
-import { Watched } from './watched.js';
+import type { API } from 'typescript/sync';
+import type { Inputs } from '../contract/basis.js';
+import { updatedConfig, type Config } from './config.js';
+import { nameOfComponent } from './disk.js';
+import { isComponent } from './components.js';
+import { isInstalled, statOf } from './files.js';
+import { graphOf, importedFiles, reachOfChange, type Graph } from './graph.js';
+import { History } from './history.js';
+import { Observations, type Changes } from './observations.js';
+import { Program, type Plan } from './program.js';
+import type { View } from './view.js';
 
-/** What a program is made of. */
-export interface Plan {
-  config: Config | undefined;
-  /** Set for the files of one folder that no tsconfig includes. */
-  strayFolder: string | undefined;
-  lenient: boolean;
-}
-
-/** At most one part in this many of a build goes into looking for changes that no file has asked about. */
+/** A sweep of up to this many paths is cheap enough to make for every file. */
+const SMALL_SWEEP = 250;
+/** At most one part in this many of a larger build goes into looking for changes that no file has asked about. */
 const SWEEP_SHARE = 20;
 
-/** A TypeScript program that is kept in step with the disk. */
+/** A program that is kept in step with the disk, and knows which of its files each change has reached. */
 export class Project {
-  /** The tsconfig as the program was last loaded from it. */
-  config: Config | undefined;
-  /** The other projects' tsconfig files that have a say in the program. */
-  configFiles: string[] = [];
-  loadedAt = 0;
-  #snapshot!: Snapshot;
-  #id!: SyntheticProjectId;
-  #parameters!: CreateSnapshotProgramParams;
-  #view!: View;
-  #watched!: Watched;
-  /** The files that were served since the last sweep. */
+  program: Program;
+  /** Set once the program is beyond mending, as after an edit of its tsconfig. A new project takes its place. */
+  isObsolete = false;
+  readonly #history = new History();
+  /** Worked out when first needed, which in a single build is never. */
+  #graph: Graph | undefined;
+  #inputs: { of: unknown[]; inputs: Inputs } | undefined;
+  /** The files that have been served in this build. */
   readonly #served = new Set<string>();
   #sweepDueAt = 0;
 
   constructor(
     readonly api: API,
-    readonly plan: Plan,
+    plan: Plan,
   ) {
-    this.load();
+    this.program = new Program(api, plan);
   }
 
-  /** Reads everything anew. */
-  load(): void {
-    const { api, plan } = this;
-    this.loadedAt = performance.now();
-    const startedAt = Date.now();
-    this.config = plan.config && readConfig(api, plan.config.path);
-    const folder = plan.strayFolder ?? dirname((this.config as Config).path);
-    const rootFiles = rootsOf(this.config, plan.strayFolder);
-    this.#watched = new Watched(this.config ? includedFolders(this.config) : []);
-    this.#watched.add(rootFiles);
-    this.configFiles = [];
-    this.#dependOn(this.config ? referencedFiles(api, this.config) : []);
-    this.#parameters = {
-      rootFiles,
-      compilerOptions: compilerOptionsFor(this.config, folder, plan.lenient),
-      options: { projectReferences: this.config?.parsed.projectReferences },
-    };
-    this.#create(startedAt);
-    if (plan.lenient) this.#takeDetours(startedAt);
-  }
-
-  #dependOn(configFiles: string[]): void {
-    this.configFiles = [...new Set([...this.configFiles, ...configFiles])];
-    this.#watched.addSignposts(configFiles);
-  }
-
-  #create(startedAt: number): void {
-    const snapshot = this.api.createSnapshot({ createPrograms: [this.#parameters] });
-    this.#id = snapshot.operation.createdPrograms[0].id;
-    this.#adopt(snapshot, startedAt);
-  }
-
-  /** Each detour may lead to new files, which may need detours of their own. */
-  #takeDetours(startedAt: number): void {
-    const detours = new Detours(this.api, this.config);
-    while (detours.extend(this.#view)) {
-      const { compilerOptions, options } = this.#parameters;
-      const moduleResolver = detours.resolver(compilerOptions ?? {});
-      this.#parameters = { ...this.#parameters, options: { ...options, moduleResolver } };
-      this.#create(startedAt);
-    }
-    this.#dependOn(detours.consulted);
-  }
-
-  #adopt(snapshot: Snapshot, startedAt: number): void {
-    // The old snapshot goes last, so that the new one could take over its parsed files.
-    this.#snapshot?.dispose();
-    this.#snapshot = snapshot;
-    this.#view = this.#viewOf(snapshot);
-    this.#watched.add(this.#view.files, startedAt);
-  }
-
-  #viewOf(snapshot: Snapshot, overlaid?: string): View {
-    return new View(this.api, snapshot.getProject(this.#id)!, overlaid, overlaid ? this.#view : undefined);
+  /** The tsconfig as the program was loaded from it. */
+  get config(): Config | undefined {
+    return this.program.plan.config;
   }
 
   /**
-   * Catches up with the disk before a file is served. Looking at every file each time would make a build
-   * quadratic, so that is done when a file comes a second time, which means a new build, or after a while.
+   * Catches up with the disk before a file is served. Looking at every file each time would make a large build
+   * quadratic, so that is done when a file comes a second time, which means a new build, or after a while, or
+   * if one of the `likely` files has changed.
    */
-  prepare(file: string): void {
-    const isDue = this.#served.has(file) || performance.now() > this.#sweepDueAt;
-    if (isDue || this.#watched.differs([file])) this.sweep();
-    this.#served.add(file);
+  prepare(file: string, likely: string[]): void {
+    const { observations } = this.program;
+    const isNewBuild = this.#served.has(file);
+    if (isNewBuild) this.#served.clear();
+    const isDue = isNewBuild || observations.sweepSize <= SMALL_SWEEP || performance.now() > this.#sweepDueAt;
+    if (isDue || observations.differs(likely)) this.sweep();
   }
 
-  /** Whether any of these files has changed since the program read it. */
-  isBehind(files: string[]): boolean {
-    return this.#watched.differs(files);
+  /** Notes that a file has had its answer. */
+  markServed(file: string): void {
+    this.#served.add(file);
   }
 
   /** Takes in every change on disk, and says whether there was any. */
   sweep(): boolean {
-    const startedAt = Date.now();
-    const before = performance.now();
-    const change = this.#watched.sweep();
-    const cost = performance.now() - before;
-    if (change === 'layout') this.load();
-    else if (change.edited.length > 0) {
-      const fileNotifications = { changed: change.edited };
-      this.#adopt(this.#snapshot.update({ fileNotifications, ensurePrograms: true }), startedAt);
-    }
-    this.#served.clear();
+    if (this.isObsolete) return true;
+    const startedAt = performance.now();
+    const changes = this.program.observations.sweep();
+    this.isObsolete = [...changes.edited, ...changes.moved].some((path) => this.#steersAll(path));
+    if (this.isObsolete) return true;
+    const config = this.config && updatedConfig(this.api, this.config.path);
+    const cost = performance.now() - startedAt;
+    const hasChanged = config !== this.config || changes.edited.length + changes.moved.length > 0;
+    if (hasChanged) this.#takeIn(changes, config);
     this.#sweepDueAt = performance.now() + cost * SWEEP_SHARE;
-    return change === 'layout' || change.edited.length > 0;
+    return hasChanged;
   }
 
-  /** Whether a file is in the program. */
-  has(file: string): boolean {
-    return this.#view.has(file);
+  /** Whether a path is that of a package or of settings, whose effect no import shows. */
+  #steersAll(path: string): boolean {
+    const isSettings =
+      path.endsWith('/package.json') || (path.endsWith('.json') && !this.program.view.has(path));
+    return isSettings || isInstalled(path) || Boolean(this.config?.files.includes(path));
   }
 
-  /** Runs `work` on the program with `text` as the text of `file`. No other file's turn sees that text. */
-  withText<T>(file: string, text: string, work: (view: View) => T): T {
-    const isMember = this.has(file);
-    if (isMember && this.#view.program.getSourceFile(file)?.text === text) return work(this.#view);
-    const rootFiles = [...(this.#parameters.rootFiles ?? []), file];
-    const snapshot = this.#snapshot.update({
-      fileSystem: { kind: 'layer', files: { [file]: text.replace(/\p{Surrogate}/gu, '\uFFFD') } },
-      reconfigurePrograms: isMember ? undefined : [{ ...this.#parameters, id: this.#id, rootFiles }],
-      ensurePrograms: true,
-    });
-    const result = work(this.#viewOf(snapshot, file));
-    snapshot.dispose();
-    return result;
+  #takeIn({ edited, moved }: Changes, config: Config | undefined): void {
+    const before = this.graph();
+    const old = this.program;
+    const names = edited.map((file) => (isComponent(file) ? nameOfComponent(file) : file));
+    const areEdits = names.every((name) => old.view.has(name)) && edited.every((file) => statOf(file));
+    const needsLoad = config !== this.config || moved.length > 0 || !areEdits;
+    if (needsLoad) {
+      this.program = new Program(this.api, { ...old.plan, config });
+      old.dispose();
+    }
+    const keepsImports = !needsLoad && old.takeIn(names);
+    const known = new Map(keepsImports ? before : []);
+    for (const name of names) known.delete(name);
+    this.#graph = graphOf(this.program.view, known);
+    this.#history.record(reachOfChange(before, this.#graph));
+    if (!keepsImports) this.#history.loadedAt = this.#history.now;
+  }
+
+  /** The program's import graph. */
+  graph(): Graph {
+    return (this.#graph ??= graphOf(this.program.view));
+  }
+
+  /** Gives a test of whether what a view now says about a file still holds, by all that has been swept up. */
+  witness(view: View, file: string): () => boolean {
+    const history = this.#history;
+    const { now } = history;
+    if (!view.overlaid) return () => !this.isObsolete && !history.hasChanged([file], now);
+    // The graph has neither the imports of a text that isn't on disk, nor the files that only those bring in.
+    if (!view.onDisk) return () => !this.isObsolete && history.now === now;
+    const files = [file, ...importedFiles(view, [view.program.getSourceFile(file)!]).flat(2)];
+    return () => !this.isObsolete && history.loadedAt <= now && !history.hasChanged(files, now);
+  }
+
+  /** Everything on disk that the program rests on. */
+  inputs(): Inputs {
+    const all = [this.program.observations, ...(this.config ? [this.config.observations] : [])];
+    const of = all.flatMap((observations) => [observations, observations.size]);
+    if (this.#inputs?.of.every((part, at) => part === of[at])) return this.#inputs.inputs;
+    this.#inputs = { of, inputs: Observations.inputsOf(all) };
+    return this.#inputs.inputs;
   }
 
   /** Frees the program. */
   dispose(): void {
-    this.#snapshot.dispose();
+    this.isObsolete = true;
+    this.program.dispose();
   }
-}
-
-/** Strays get the project's declaration files, and each other's company so that one program serves them all. */
-function rootsOf(config: Config | undefined, strayFolder: string | undefined): string[] {
-  const members: string[] = config?.parsed.fileNames ?? [];
-  if (strayFolder === undefined) return members;
-  const neighbours = listSources(strayFolder)
-    .filter(isTypeScript)
-    .map((name) => `${strayFolder}/${name}`);
-  const importsDeep = (file: string): boolean => /['"]deep(\/macro)?['"]/.test(readText(file) ?? '');
-  const strays = neighbours.filter((file) => isDeclarationFile(file) || importsDeep(file));
-  return [...new Set([...members.filter(isDeclarationFile), ...strays])];
 }

@@ -1,7 +1,10 @@
 import { dirname } from 'node:path';
 import type { API } from 'typescript/sync';
-import type { Config } from './config.js';
-import { Project, type Plan } from './project.js';
+import { updatedConfig, type Config } from './config.js';
+import { fileBehind } from './disk.js';
+import { withRunningChecker } from './process.js';
+import type { Plan } from './program.js';
+import { Project } from './project.js';
 
 /** How many programs a checker holds. The one that has gone unused the longest makes room. */
 const MAX_PROJECTS = 24;
@@ -15,11 +18,9 @@ export function projectFor(api: API, file: string, config: Config | undefined, l
   const mayBeImported = Boolean((config?.parsed.raw as { files?: string[] } | undefined)?.files?.length);
   if (isMember || mayBeImported) {
     const project = open(api, file, { config, strayFolder: undefined, lenient });
-    if (isMember || project.has(file)) return project;
+    if (isMember || project.program.view.has(file)) return project;
   }
-  const stray = open(api, file, { config, strayFolder: dirname(file), lenient });
-  // Loading reads the tsconfig anew, which may show that the file has been moved in, along with its folder.
-  return stray.config?.members.has(file) ? projectFor(api, file, stray.config, lenient) : stray;
+  return open(api, file, { config, strayFolder: dirname(file), lenient });
 }
 
 function open(api: API, file: string, plan: Plan): Project {
@@ -27,8 +28,11 @@ function open(api: API, file: string, plan: Plan): Project {
   projectsOf.set(api, projects);
   const key = JSON.stringify([plan.config?.path, plan.strayFolder, plan.lenient]);
   const known = projects.get(key);
-  if (known && known.config !== plan.config) known.load();
-  const project = known ?? new Project(api, plan);
+  if (known?.config === plan.config) known?.prepare(file, [fileBehind(file)]);
+  else known?.sweep();
+  const project = known && !known.isObsolete ? known : load(api, plan);
+  // The old program goes last, so that the new one could take over its parsed files.
+  if (known !== project) known?.dispose();
   projects.delete(key);
   projects.set(key, project);
   if (projects.size > MAX_PROJECTS) {
@@ -36,6 +40,20 @@ function open(api: API, file: string, plan: Plan): Project {
     projects.delete(oldestKey);
     oldest.dispose();
   }
-  project.prepare(file);
+  project.markServed(file);
   return project;
+}
+
+function load(api: API, { config, ...plan }: Plan): Project {
+  return new Project(api, { ...plan, config: config && updatedConfig(api, config.path) });
+}
+
+/** Takes in every change on disk, so that each result's `holds` is up to date. It starts no checker. */
+export function catchUp(): void {
+  withRunningChecker((api) => {
+    for (const project of projectsOf.get(api)?.values() ?? []) {
+      // With the graph at hand, the first edit is as quick as the next.
+      if (!project.sweep()) project.graph();
+    }
+  });
 }

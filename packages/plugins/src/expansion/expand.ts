@@ -1,19 +1,20 @@
 import {
-  applyEdits,
   closeChecker,
-  compile,
   formatDiagnostic,
-  mentionsMacro,
   throwIfFailed,
   type CompileOptions,
   type Expanded,
+  type Inputs,
   type SharedModule,
 } from '../../../compiler/src/index.js';
+import { forgetOutcomes, outcomeOf } from './outcome.js';
 
 /** What a host does with the compiler's findings. */
 export interface Host {
-  /** Records that the result depends on a file. It is called before an error is thrown, too. */
+  /** Is told each file that the types were read from. It is called before an error is thrown, too. */
   watch?(file: string): void;
+  /** Is told, likewise, everything on disk that could change the result. */
+  inputs?(inputs: Inputs): void;
   warn(message: string): void;
 }
 
@@ -32,7 +33,10 @@ let closing: NodeJS.Timeout | undefined;
 /** Says that a build is over. The checker stops, unless another build uses it at once. */
 export function endBuild(): void {
   clearTimeout(closing);
-  closing = setTimeout(closeChecker, LINGER_MS).unref();
+  closing = setTimeout(() => {
+    closeChecker();
+    forgetOutcomes();
+  }, LINGER_MS).unref();
 }
 
 /** Expands the macro in one file, or gives `undefined` if the file doesn't import it. */
@@ -42,11 +46,21 @@ export function expand(
   options: CompileOptions,
   host: Host,
 ): Expansion | undefined {
-  const compilation = mentionsMacro(source) ? compile(file, source, options) : undefined;
-  if (!compilation) return undefined;
+  const outcome = outcomeOf(file, source, options);
+  if (!outcome) return undefined;
   clearTimeout(closing);
+  const { compilation } = outcome;
   for (const dependency of compilation.dependencies) host.watch?.(dependency);
+  host.inputs?.(compilation.inputs());
   throwIfFailed(compilation.diagnostics);
   for (const warning of compilation.diagnostics) host.warn(formatDiagnostic(warning));
-  return { ...applyEdits(file, source, compilation), modules: compilation.modules };
+  return { ...outcome.expanded(), modules: compilation.modules };
+}
+
+/**
+ * For the key of a cache that knows a file's text: a hash that changes whenever `expand` would make something
+ * else of that text, and only then. It is empty if the file doesn't import the macro.
+ */
+export function fingerprint(file: string, source: string, options: CompileOptions): string {
+  return outcomeOf(file, source, options)?.fingerprint ?? '';
 }

@@ -1,0 +1,71 @@
+import { catchUp, type CompileOptions } from '../../../compiler/src/index.js';
+import { lastOutcomeOf, outcomeOf, type Outcome } from './outcome.js';
+
+const MIN_PAUSE_MS = 200;
+/** A large project is looked at less often, so that watching takes at most one part in this many of a core. */
+const WATCH_SHARE = 50;
+
+/**
+ * What a host that lives on has been given for each of its modules. Any file of a project can change any type, so
+ * the host isn't told to depend on them all: the ledger finds the modules that would now come out differently.
+ */
+export class Ledger {
+  readonly #outcomes = new Map<string, Outcome>();
+  #timer: NodeJS.Timeout | undefined;
+
+  /** Notes that a module has just been expanded from this text, or has failed to be. */
+  record(id: string, file: string, source: string, options: CompileOptions): void {
+    const outcome = lastOutcomeOf(file, source, options) ?? outcomeOf(file, source, options);
+    if (outcome) this.#outcomes.set(id, outcome);
+    else this.forget(id);
+  }
+
+  /** Drops a module, which the host no longer holds. */
+  forget(id: string): void {
+    this.#outcomes.delete(id);
+  }
+
+  /** The files that the modules' types were read from. A host that watches them sees most changes sooner. */
+  dependencies(): Set<string> {
+    return new Set([...this.#outcomes.values()].flatMap(({ compilation }) => compilation.dependencies));
+  }
+
+  /** Looks at the disk, and gives the modules that would now come out differently. It gives each change once. */
+  stale(): string[] {
+    if (this.#outcomes.size > 0) catchUp();
+    const stale: string[] = [];
+    for (const [id, outcome] of this.#outcomes) {
+      if (outcome.compilation.holds()) continue;
+      // The host itself notices an edit of the module's own file, and then has no more use for the old text.
+      const renewed = outcome.isFileEdited() ? undefined : outcome.renewed();
+      if (renewed) this.#outcomes.set(id, renewed);
+      else this.forget(id);
+      if (renewed && renewed.fingerprint !== outcome.fingerprint) stale.push(id);
+    }
+    return stale;
+  }
+
+  /**
+   * Calls `onStale` whenever there are such modules. It polls, since a change may lie in a folder that doesn't
+   * exist yet, behind a link or on a mount that sends no events. It keeps no program alive.
+   */
+  watch(onStale: (ids: string[]) => void): void {
+    if (this.#timer) return;
+    let costs = [0];
+    const look = (): void => {
+      const startedAt = performance.now();
+      const stale = this.stale();
+      // A look that met a change, or a busy machine, says little about the next.
+      costs = [performance.now() - startedAt, ...costs.slice(0, 4)];
+      this.#timer = setTimeout(look, Math.max(MIN_PAUSE_MS, Math.min(...costs) * WATCH_SHARE)).unref();
+      if (stale.length > 0) onStale(stale);
+    };
+    this.#timer = setTimeout(look, MIN_PAUSE_MS).unref();
+  }
+
+  /** Stops watching. */
+  close(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+}
