@@ -3,17 +3,11 @@ import type { Checker, Type } from 'typescript/sync';
 import { faults, type Fault } from '../diagnostics/catalogue.js';
 import type { Routine } from '../contract/request.js';
 import type { Span } from '../contract/compilation.js';
+import type { Located } from '../reader/read.js';
 import { typeNodeOf } from '../reader/swallowed.js';
 import { childAt } from '../typescript/syntax.js';
 import { ts } from '../typescript/api.js';
 import type { View } from '../typescript/view.js';
-
-/** A type that was asked for. */
-export interface Located {
-  type: Type;
-  /** Where it is spelt out. Empty if it is inferred. */
-  written: Node[];
-}
 
 /** The type that a call or an instantiation names, or else the one that TypeScript infers for it. */
 export function typeOfCall({ checker }: View, file: SourceFile, span: Span, routine: Routine): Located {
@@ -21,7 +15,7 @@ export function typeOfCall({ checker }: View, file: SourceFile, span: Span, rout
   const node = call.typeArguments?.[0];
   return node
     ? { type: checker.getTypeFromTypeNode(node), written: [node] }
-    : { type: inferredType(checker, call, routine), written: [] };
+    : { type: inferredType(checker, call, routine), written: [], origins: [...call.arguments] };
 }
 
 function inferredType(checker: Checker, call: CallExpression, routine: Routine): Type {
@@ -79,5 +73,6 @@ export function exportedType({ checker }: View, file: SourceFile, name: string):
   if (isGeneric) return faults.genericType(name);
   const aliases = symbol.flags & SymbolFlags.TypeAlias ? symbol.declarations : [];
   const written = aliases.flatMap((handle) => typeNodeOf(handle.resolve()));
-  return { type: checker.getDeclaredTypeOfSymbol(symbol), written };
+  const origins = symbol.declarations.flatMap((handle) => handle.resolve() ?? []);
+  return { type: checker.getDeclaredTypeOfSymbol(symbol), written, origins };
 }

@@ -11,18 +11,26 @@ const WATCH_SHARE = 50;
  */
 export class Ledger {
   readonly #outcomes = new Map<string, Outcome>();
+  readonly #unreported = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
 
   /** Notes that a module has just been expanded from this text, or has failed to be. */
   record(id: string, file: string, source: string, options: CompileOptions): void {
     const outcome = lastOutcomeOf(file, source, options) ?? outcomeOf(file, source, options);
-    if (outcome) this.#outcomes.set(id, outcome);
-    else this.forget(id);
+    this.#note(id, outcome);
   }
 
-  /** Drops a module, which the host no longer holds. */
-  forget(id: string): void {
-    this.#outcomes.delete(id);
+  /** A host may keep several copies of a module, as for client and server, so expanding one anew mends no other. */
+  #note(id: string, outcome: Outcome | undefined): void {
+    const old = this.#outcomes.get(id);
+    if (!outcome) return void this.#outcomes.delete(id);
+    if (old?.source === outcome.source && old.fingerprint !== outcome.fingerprint) this.#unreported.add(id);
+    this.#outcomes.set(id, outcome);
+  }
+
+  /** What a module comes to, as of the last look at the disk. Unset if it isn't known. */
+  fingerprintOf(id: string): string | undefined {
+    return this.#outcomes.get(id)?.fingerprint;
   }
 
   /** The files that the modules' types were read from. A host that watches them sees most changes sooner. */
@@ -33,15 +41,13 @@ export class Ledger {
   /** Looks at the disk, and gives the modules that would now come out differently. It gives each change once. */
   stale(): string[] {
     if (this.#outcomes.size > 0) catchUp();
-    const stale: string[] = [];
     for (const [id, outcome] of this.#outcomes) {
-      if (outcome.compilation.holds()) continue;
       // The host itself notices an edit of the module's own file, and then has no more use for the old text.
-      const renewed = outcome.isFileEdited() ? undefined : outcome.renewed();
-      if (renewed) this.#outcomes.set(id, renewed);
-      else this.forget(id);
-      if (renewed && renewed.fingerprint !== outcome.fingerprint) stale.push(id);
+      if (!outcome.compilation.holds())
+        this.#note(id, outcome.isFileEdited() ? undefined : outcome.renewed());
     }
+    const stale = [...this.#unreported];
+    this.#unreported.clear();
     return stale;
   }
 
