@@ -1,9 +1,10 @@
 // TypeScript links a mapped type's property to the one that it was made from only in the plainest cases. For the
 // rest, the link is in how the type is written: a property for the key `K` is made from `T[K]`.
-import type { MappedType, Type } from 'typescript/sync';
+import type { ConditionalType, MappedType, Type } from 'typescript/sync';
+import { ensure } from '../../../runtime/src/for-compiler.js';
 import { ts } from '../typescript/api.js';
 import type { View } from '../typescript/view.js';
-import { evaluate, type Binding } from './evaluate.js';
+import { bind, boundTo, branchOf, evaluate, namesOf, type Scope } from './evaluate.js';
 
 /** A property of an object type. */
 export interface Place {
@@ -21,36 +22,40 @@ export interface KeyMapping {
   isUniform: boolean;
 }
 
-/** How many types inside a template are looked at. A recursive conditional type has no end of them. */
-const MAX_VISITS = 80;
+/** How many types are looked at for one key. */
+const MAX_STEPS = 400;
+/** How many conditional types that can't be decided are followed both ways. Each way costs TypeScript an instance. */
+const MAX_GUESSES = 4;
+
+/** The search for what one property is made from. */
+interface Search {
+  places: Place[];
+  mentionsKey: boolean;
+  guesses: number;
+  /** The object types that have been entered, which may be recursive. */
+  visited: Set<Type>;
+}
 
 /** Works out where the properties of a mapped type come from. */
 export function keyMappingOf(view: View, type: MappedType): KeyMapping {
   const parameter = type.getTypeParameter();
   const constraint = type.getConstraintType();
   const keys = constraint.isUnionType() ? constraint.getTypes() : [constraint];
-  const renaming = type.getNameType();
-  const { lookups, mentionsKey } = lookupsIn(
-    view,
-    [type.getTemplateType(), renaming ?? []].flat(),
-    parameter,
-  );
-  const mapping: KeyMapping = {
-    sources: new Map(),
-    unmatched: [],
-    isUniform: !mentionsKey && keys.length > 1,
-  };
-  const names = new Set(lookups.length > 0 ? type.getProperties().map(({ name }) => name) : []);
+  const names = new Set(type.getProperties().map(({ name }) => name));
+  const mapping: KeyMapping = { sources: new Map(), unmatched: [], isUniform: keys.length > 1 };
 
-  for (const key of lookups.length > 0 ? keys : []) {
-    const binding = { parameter, key };
-    const places = lookups.flatMap(([owner, index]) =>
-      (namesOf(view, index, binding) ?? []).map((name) => ({ owner, name })),
-    );
-    const images = namesOf(view, renaming ?? parameter, binding) ?? respelt(key, names);
-    if (!images) mapping.unmatched.push(...places);
-    for (const name of images ?? [])
-      mapping.sources.set(name, [...(mapping.sources.get(name) ?? []), ...places]);
+  for (const key of keys) {
+    const scope = (): Scope =>
+      bind({ view, bindings: new Map(), budget: { steps: MAX_STEPS } }, [[parameter, key]]);
+    const computed = namesOf(type.getNameType() ?? parameter, scope());
+    const images = computed?.every((name) => names.has(name)) ? computed : respelt(key, names);
+    if (images?.length === 0) continue;
+    const search: Search = { places: [], mentionsKey: false, guesses: 0, visited: new Set() };
+    findLookups(type.getTemplateType(), scope(), search);
+    if (!search.mentionsKey) break;
+    mapping.isUniform = false;
+    if (!images) mapping.unmatched.push(...search.places);
+    for (const name of images ?? []) ensure(mapping.sources, name, () => []).push(...search.places);
   }
   return mapping;
 }
@@ -68,36 +73,39 @@ function respelt(key: Type, names: Set<string>): string[] | undefined {
   return alike.length === 1 ? alike : undefined;
 }
 
-/** The property names that a type stands for, given the key. */
-function namesOf(view: View, type: Type, binding: Binding): string[] | undefined {
-  const values = evaluate(view, type, binding);
-  return values?.every((value) => value.isLiteralType()) ? values.map(({ value }) => `${value}`) : undefined;
+/** Notes each `T[K]` that goes into a type. */
+function findLookups(type: Type, scope: Scope, search: Search): void {
+  if (boundTo(type, scope)) search.mentionsKey = true;
+  if (search.visited.has(type)) return;
+  if (type.isObjectType()) search.visited.add(type);
+  if (scope.budget.steps-- <= 0) return;
+  if (type.isConditionalType()) return findInConditional(type, scope, search);
+  for (const inner of typesIn(scope.view, type)) findLookups(inner, scope, search);
+  // In `T[K]['data']`, only the first step is the key's.
+  if (!type.isIndexedAccessType() || type.getIndexType().isLiteralType()) return;
+  const names = namesOf(type.getIndexType(), scope) ?? [];
+  const owners = (names.length > 0 && evaluate(type.getObjectType(), scope)) || [];
+  search.places.push(...owners.flatMap((owner) => names.map((name) => ({ owner, name }))));
 }
 
-/** Each `T[…]` inside some types in which `T` is a known object type, and whether the key occurs at all. */
-function lookupsIn(
-  view: View,
-  roots: Type[],
-  parameter: Type,
-): { lookups: [owner: Type, index: Type][]; mentionsKey: boolean } {
-  const lookups: [Type, Type][] = [];
-  const reached = new Set(roots);
-  let visits = 0;
-  for (const type of reached) {
-    if (visits++ === MAX_VISITS) break;
-    const owner = type.isIndexedAccessType() ? type.getObjectType() : undefined;
-    const isKnown = owner && !(owner.flags & ts.TypeFlags.Instantiable);
-    if (isKnown && type.isIndexedAccessType()) lookups.push([owner, type.getIndexType()]);
-    for (const inner of typesIn(view, type)) if (!isKnown || inner !== owner) reached.add(inner);
-  }
-  return { lookups, mentionsKey: reached.has(parameter) };
+function findInConditional(conditional: ConditionalType, scope: Scope, search: Search): void {
+  const known = search.places.length;
+  findLookups(conditional.getCheckType(), scope, search);
+  // What is tested is what is mapped, and the branches of a library's mapping are costly to instantiate.
+  if (search.places.length > known) return;
+  const branch = branchOf(conditional, scope);
+  if (branch) return findLookups(...branch, search);
+  if (search.guesses++ >= MAX_GUESSES) return;
+  for (const type of [conditional.getTrueType(), conditional.getFalseType()])
+    findLookups(type, scope, search);
 }
 
 /** The types that a type is written with, where a type parameter may be among them. */
 function typesIn({ checker }: View, type: Type): readonly Type[] {
-  if (type.isIndexedAccessType()) return [type.getObjectType(), type.getIndexType()];
-  if (type.isConditionalType())
-    return [type.getCheckType(), type.getExtendsType(), type.getTrueType(), type.getFalseType()];
+  if (type.isIndexedAccessType()) {
+    const owner = type.getObjectType();
+    return owner.isObjectType() ? [type.getIndexType()] : [owner, type.getIndexType()];
+  }
   if (type.isUnionType() || type.isIntersectionType() || type.isTemplateLiteralType()) return type.getTypes();
   if (type.isIndexType() || type.isStringMappingType()) return [type.getTarget()];
   if (type.isSubstitutionType()) return [type.getBaseType()];

@@ -5,11 +5,12 @@ import type {
   PropertyAssignment,
   SpreadAssignment,
 } from 'typescript/ast';
-import type { Symbol, Type } from 'typescript/sync';
+import type { MappedType, Symbol, Type } from 'typescript/sync';
 import { ts } from '../typescript/api.js';
+import { isInstalled } from '../typescript/files.js';
 import type { View } from '../typescript/view.js';
 import { basesOf } from './heritage.js';
-import { keyMappingOf, type Place } from './key-mapping.js';
+import { foldName, keyMappingOf, type Place } from './key-mapping.js';
 import { declarationsOf, ownerOf } from './members.js';
 
 /** What a property descends from, and so takes its tags from. */
@@ -53,6 +54,7 @@ function trace(view: View, start: Place): Lineage {
         aliasedBy(view, declaration).forEach(reach);
     }
     if (roots.some((root) => root.declarations.length === 0)) sourcesOf(view, place, lineage).forEach(reach);
+    else if (roots[0] !== symbol) otherSourcesOf(view, place).forEach(reach);
   }
   return { ...lineage, declarations: [...declarations] };
 }
@@ -91,21 +93,47 @@ function aliasedBy({ checker }: View, declaration: Node): Place[] {
 /** One step back from a property that has no declaration. Where there is none to take, the lineage is told. */
 function sourcesOf(view: View, { owner, name }: Place, lineage: Lineage): Place[] {
   if (!owner.isMappedType()) {
-    const parts = partsOf(view, owner).filter((part) => view.memo(propertiesOf, part).has(name));
+    const parts = view.memo(partsOf, owner).filter((part) => view.memo(propertiesOf, part).has(name));
     lineage.isBroken ||= parts.length === 0;
     return parts.map((part) => ({ owner: part, name }));
   }
   const { sources, unmatched, isUniform } = view.memo(keyMappingOf, owner);
   const places = sources.get(name) ?? [];
+  // A lookup under another name may be one in a table of types, which says nothing of the property's origin.
+  lineage.isBroken ||= !isUniform && !places.some((place) => foldName(name).includes(foldName(place.name)));
   if (places.length > 0) return places;
   const [root] = view.memo(propertiesOf, owner).get(name)!.roots;
   const renamed = unmatched.filter(
     (place) => view.memo(propertiesOf, place.owner).get(place.name)?.roots[0] === root,
   );
   if (renamed.length > 0) return renamed;
-  lineage.isBroken ||= !isUniform;
   lineage.candidates.push(...unmatched);
   return [];
+}
+
+/** In `{ [K in keyof Labels]: User[K] }`, TypeScript links a property to its label, though it is made from the user. */
+function otherSourcesOf(view: View, { owner, name }: Place): Place[] {
+  if (!owner.isMappedType()) return view.memo(partsOf, owner).map((part) => ({ owner: part, name }));
+  return view.memo(mayHaveOtherSources, owner)
+    ? (view.memo(keyMappingOf, owner).sources.get(name) ?? [])
+    : [];
+}
+
+/** Whether a template passes its source on as it is, as those of `Partial` and `Pick` do. */
+function isLookup(template: Type): boolean {
+  return template.isUnionType() ? template.getTypes().some(isLookup) : template.isIndexedAccessType();
+}
+
+/** Most mapped types look up only the type whose keys they have, and some are costly to follow. */
+function mayHaveOtherSources(_: View, type: MappedType): boolean {
+  const symbol = type.getSymbol();
+  const written =
+    symbol && !symbol.declarations.some(({ path }) => isInstalled(path)) ? declarationsOf(symbol) : [];
+  const names = written.flatMap((node) =>
+    Array.from(node.getText().matchAll(/keyof\s+([\w$]+)|([\w$]+)\[(?!])/g)),
+  );
+  const isOdd = new Set(names.map(([, keysOf, lookedUp]) => keysOf ?? lookedUp)).size > 1;
+  return isOdd || isLookup(type.getTemplateType());
 }
 
 /** The types whose properties a type has as they are: its members, its bases, or what is spread into it. */

@@ -38,6 +38,8 @@ interface Orphan {
   type: Type;
   /** The tagged declarations that may have been renamed to it. */
   candidates: Node[];
+  /** The declarations that it has its tags from. */
+  ancestors: Node[];
 }
 
 /** The tags that don't reach a type, where no rule stands in for them. `origins` are the nodes that give the type. */
@@ -48,20 +50,27 @@ export function lostTagsOf(
   rules: Rules = {},
 ): { warnings: Fault[]; files: string[] } {
   const searches = [view.memo(findUnseen, walked), findUntraced(view, origins, walked)];
+  const warnings = new Map<string, Fault>();
+  for (const loss of searches.flatMap(({ losses }) => losses)) {
+    // A recursive type loses one tag in many places. The next is told once the first has its rule.
+    const subject = `${loss.tag} ${loss.name}`;
+    const warning = !warnings.has(subject) && warningFor(loss, walked, rules);
+    if (warning) warnings.set(subject, warning);
+  }
   return {
-    warnings: searches.flatMap(({ losses }) => losses).flatMap((loss) => warningFor(loss, walked, rules)),
+    warnings: [...warnings.values()],
     files: searches.flatMap(({ files }) => files),
   };
 }
 
-function warningFor({ tag, name, id, paths, cause }: Loss, walked: Walked, rules: Rules): Fault[] {
+function warningFor({ tag, name, id, paths, cause }: Loss, walked: Walked, rules: Rules): Fault | undefined {
   const standIns = [...(rules.ignore ?? []), ...(tag === 'key' ? keyPointers(rules) : (rules[tag] ?? []))];
   const uncovered = positionsOutside(walked, standIns)
     .filter((at) => at.id === id && paths.every((path) => !advance(at.pointers, path).includes('')))
     .map((at) => at.path + paths[0]);
   // A key means nothing outside an array.
   const pointer = uncovered.find((path) => tag !== 'key' || /\/\*\/[^/]*$/.test(path));
-  return pointer === undefined ? [] : [faults.lostTag(tag, name, walked.text, pointer, cause)];
+  return pointer === undefined ? undefined : faults.lostTag(tag, name, walked.text, pointer, cause);
 }
 
 /** An array that a rule gives any key needs no tag on its elements. */
@@ -135,6 +144,7 @@ function orphansOf(view: View, { reached }: Walked): Orphan[] {
       .map(([name, lineage]) => ({
         id,
         name,
+        ancestors: lineage.declarations,
         type: view.checker.getTypeOfPropertyOfType(owner, name)!,
         candidates: lineage.candidates.flatMap(
           (place) => lineagesOf(view, place.owner).get(place.name)?.declarations ?? [],
@@ -145,6 +155,7 @@ function orphansOf(view: View, { reached }: Walked): Orphan[] {
 
 /** The orphans that may have been made from a declaration, the likeliest first. If there are none, it was left out. */
 function heirsOf({ checker }: View, declaration: Node, name: string, orphans: Orphan[]): Orphan[] {
+  if (orphans.some(({ ancestors }) => ancestors.includes(declaration))) return [];
   const declared = checker.getTypeAtLocation(declaration).getNonNullableType();
   // A column or a schema describes a type, and an object may have been mapped too.
   const isAlike = ({ type }: Orphan): boolean =>

@@ -7,7 +7,8 @@ export const NUMERIC_NAME = String.raw`^(?:-?(?:(?:0|[1-9]\d*)(?:\.\d*[1-9])?(?:
 const NUMBER = String.raw`(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|0[xXoObB][\da-fA-F]+|NaN)`;
 const BIGINT = String.raw`-?(?:\d+|0[xXoObB][\da-fA-F]+)`;
 
-function escapeText(text: string): string {
+/** The source of a regular expression that matches a text. */
+export function escapeText(text: string): string {
   return text
     .replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
     .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
