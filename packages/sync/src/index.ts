@@ -1,2 +1,3 @@
-// oxlint-disable-next-line unicorn/require-module-specifiers, unicorn/no-empty-file
-export {};
+export { connect, type ConnectOptions, type Link, type Status } from './client/link.js';
+export { type LocalStore, persist } from './client/persist.js';
+export type { Peer, Presence } from './client/presence.js';

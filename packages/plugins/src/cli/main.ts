@@ -9,6 +9,7 @@ const HELP = `Usage: deep <command> [options]
   deep explain FILE                show what the macro makes of a file, and what goes dynamic
   deep diff A.json B.json          show the changes between two JSON files
   deep apply DOC.json PATCH.json   apply a patch to a JSON file
+  deep serve --dir DIR             keep replicas in sync over WebSockets, and store their edits
 
   deep <command> --help            a command's options
   deep --version`;
@@ -19,6 +20,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['explain', () => import('./explain.js')],
   ['diff', () => import('./diff.js')],
   ['apply', () => import('./apply.js')],
+  ['serve', () => import('./serve.js')],
 ]);
 
 async function main([name, ...args]: string[]): Promise<number> {
