@@ -2,6 +2,7 @@
 export { anything, errorForm } from './dynamic/anything.js';
 export { reviveDate } from './kinds/date.js';
 export { escapeSegment, isPointer } from './patch/pointer.js';
+export { keyPaths } from './schema/element-key.js';
 export { OPTION_NAMES, hasRules, withRules } from './schema/rules.js';
 export { childOf, type Form, type Kind, type Schema } from './schema/schema.js';
 export { SHALLOW } from './values/depth.js';
