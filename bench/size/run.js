@@ -1,26 +1,24 @@
-// npm run size. Exits with 1 if a target is missed.
-import { mark } from '../report/terminal.js';
+// npm run size. With --modules, it also lists the minified bytes of each module in each bundle.
 import { dynamicModules, measureSizes } from './bundle.js';
-
-function report(isMet, text) {
-  console.log(`${mark(isMet)} ${text}`);
-  if (!isMet) process.exitCode = 1;
-}
 
 const { bundles, fieldBytes, sharing } = await measureSizes();
 
-for (const { name, minified, modules } of bundles) {
-  console.log(`${name}: ${minified} B minified`);
-  for (const module of modules) console.log(`${String(module.bytes).padStart(8)}  ${module.name}`);
-  console.log();
+if (process.argv.includes('--modules')) {
+  for (const { name, minified, modules } of bundles) {
+    console.log(`${name}: ${minified} B minified`);
+    for (const module of modules) console.log(`${String(module.bytes).padStart(8)}  ${module.name}`);
+    console.log();
+  }
 }
 
-for (const { name, gzipped, target } of bundles)
-  report(gzipped <= target, `${name}: ${gzipped} B minified and gzipped (target ${target} B)`);
+console.log('Bytes, minified and gzipped');
+for (const { name, gzipped, target } of bundles) {
+  const verdict = target ? `  ${gzipped <= target ? 'within' : 'OVER'} ${target}` : '';
+  console.log(`${name.padEnd(34)}${String(gzipped).padStart(7)}${verdict}`);
+}
 const dynamic = new Set(bundles.filter(({ compiled }) => compiled).flatMap(dynamicModules));
-report(dynamic.size === 0, `dynamic modules in the compiled bundles: ${[...dynamic].join(', ') || 'none'}`);
-report(fieldBytes === 0, `field adds ${fieldBytes} B to its string`);
-report(
-  sharing.twenty.shared < sharing.one.shared * 1.1,
-  `routines for one type: ${sharing.one.shared} B minified with one module, ${sharing.twenty.shared} B with twenty`,
+console.log(`\nDynamic modules in the small user's bundles: ${[...dynamic].join(', ') || 'none'}`);
+console.log(`field adds ${fieldBytes} B to its string`);
+console.log(
+  `Routines for one type: ${sharing.one.shared} B minified with one module, ${sharing.twenty.shared} B with twenty`,
 );

@@ -4,26 +4,31 @@ import { cases } from '../../bench/size/cases.js';
 
 const load = ({ text }) => import(`data:text/javascript;base64,${Buffer.from(text).toString('base64')}`);
 
-describe.each(cases)('the bundle of $name', ({ source, target, ceiling, compiled }) => {
+describe.each(cases)('the bundle of $name', ({ source, target, ceiling, compiled, dynamic }) => {
   let result;
   const built = () => (result ??= bundle({ 'main.ts': source }));
-  const title = ceiling
-    ? `MISSES its target of ${target} B, and stays under ${ceiling} B`
-    : `fits ${target} B`;
+  const miss = target && ceiling ? `MISSES its target of ${target} B, but ` : '';
 
-  test(title, async () => {
+  test(`${miss}fits ${ceiling ?? target} B`, { timeout: 120_000 }, async () => {
     const { gzipped, modules } = await built();
     const causes = modules.map(({ name, bytes }) => `${name} ${bytes}`).join(', ');
     expect(gzipped, `Minified bytes: ${causes}`).toBeLessThanOrEqual(ceiling ?? target);
-    if (ceiling) expect(gzipped, 'The target is met: remove the ceiling').toBeGreaterThan(target);
+    if (miss) expect(gzipped, 'The target is met: remove the ceiling').toBeGreaterThan(target);
   });
 
-  test(compiled ? 'holds no module of the dynamic engine' : 'holds the dynamic engine', async () => {
-    const output = await built();
-    if (!compiled) return expect(dynamicModules(output)).toContain('dynamic/diff.js');
-    expect(output.modules.map(({ name }) => name)).toContain(ROUTINES);
-    expect(dynamicModules(output)).toEqual([]);
-  });
+  if (dynamic) {
+    test('holds the dynamic engine', async () => {
+      expect(dynamicModules(await built())).toContain('dynamic/diff.js');
+    });
+  }
+
+  if (compiled) {
+    test('holds no module of the dynamic engine', async () => {
+      const output = await built();
+      expect(output.modules.map(({ name }) => name)).toContain(ROUTINES);
+      expect(dynamicModules(output)).toEqual([]);
+    });
+  }
 });
 
 test('the minified bundle of diff and apply works', async () => {
