@@ -41,7 +41,7 @@ export async function redisStorage(url: string, options: RedisOptions = {}): Pro
 /** Refuses a Redis that can't work, and warns of one that can lose what it has acknowledged. */
 async function checkServer(redis: RedisConnection, warn: (line: string) => void): Promise<void> {
   const { version, mode } = fieldsOf(await redis.send('HELLO', '3'));
-  if (mode !== 'standalone' || /^6\.0\./.test(version)) {
+  if (mode !== 'standalone' || version.startsWith('6.0.')) {
     throw storageFailed(
       `deep needs one Redis server of version 6.2 or later, and this is ${version} in ${mode} mode`,
     );
