@@ -1,5 +1,5 @@
 // What the replicas use of the runtime besides its public entry.
-export { protectValue } from './apply/protect.js';
+export { protectValue } from './apply/guards/protect.js';
 export { misfitOf } from './apply/validate.js';
 export { longestRise } from './diff/order.js';
 export { MAX_DEPTH } from './errors/limits.js';

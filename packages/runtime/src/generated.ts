@@ -1,7 +1,13 @@
 // What generated code imports. Files from `deep gen` are committed, so every name and signature here must stay.
-export { applyBy, patchedBy } from './apply/apply.js';
-export { applyWith, patchedWith } from './apply/shortcut.js';
-export { rewriteAny, writeAny } from './dynamic/writers.js';
+export { applyTo, patchedFrom } from './apply/engine/apply.js';
+export { applyBy, applyWith, patchedBy, patchedWith } from './apply/engine/by-schema.js';
+export { noteWrite } from './apply/guards/notes.js';
+export { tagChecks } from './apply/guards/tags.js';
+export { unionChecks } from './apply/guards/unions.js';
+export { claim } from './apply/pass.js';
+export { editArray, editProperty, leadsTo, mustCopy, replaces } from './apply/routes/leaves.js';
+export { admitDate, countNames, hasNoSymbols } from './apply/routes/values.js';
+export { admitAny, writeAny as rewriteAny, writeAny } from './dynamic/writers.js';
 export { diffGuided, modelOf } from './models/model.js';
 export { escapeSegment } from './patch/pointer.js';
 export * from './generated-diffs.js';

@@ -3,9 +3,8 @@ import { cloneSymbol, type Hooked } from '../values/hooks.js';
 import type { Copying, Schema } from '../schema/schema.js';
 import { isObject, keepPrototype } from '../values/fields.js';
 import { copyStructure } from '../values/stray.js';
-import type { Place } from './place.js';
-import { doubt } from './rechecks.js';
-import type { Run } from './run.js';
+import { doubt } from './place.js';
+import type { Place, Run } from './run.js';
 import { type Fitting, misfitOf } from './validate.js';
 
 /** Whatever validation has let through is written, so the copy drops nothing but what is ignored. */

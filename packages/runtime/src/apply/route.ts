@@ -1,5 +1,8 @@
 import { MAX_DEPTH } from '../errors/limits.js';
 import { checkPointer, unescapeSegment } from '../patch/pointer.js';
+import type { SegmentKey } from '../patch/types.js';
+import { isKey } from '../schema/element-key.js';
+import { isObject } from '../values/fields.js';
 import { refuse } from './failures.js';
 
 /** One segment of a parsed path, linked to the next. */
@@ -7,6 +10,8 @@ export interface Step {
   name: string;
   /** The segment as an array's index, or -1. */
   index: number;
+  /** The segment's position in the path, from 0. */
+  depth: number;
   next: Step | undefined;
 }
 
@@ -27,6 +32,14 @@ interface Known {
 
 /** The path last seen of each length and last letter. A path from `JSON.parse` is compared sooner than it is hashed. */
 const recent = /* @__PURE__ */ new Array<Known | undefined>(256);
+
+/** Whether an operation's `keys` are absent or well formed. */
+export function areKeys(keys: SegmentKey[] | undefined): boolean {
+  if (keys === undefined) return true;
+  if (!Array.isArray(keys) || keys.length > MAX_DEPTH) return false;
+  for (const key of keys) if (!isObject(key) || (key.by !== undefined && !isKey(key.by))) return false;
+  return true;
+}
 
 /** The first step of a path, or `undefined` for the root. */
 export function routeOf(path: string): Step | undefined {
@@ -49,14 +62,15 @@ function findRoute(path: string, slot: number): Step | undefined {
 function parseRoute(path: string, interns: boolean): Step | undefined {
   checkPointer(path);
   let route: Step | undefined;
-  for (let end = path.length, start = end - 1, depth = 0; start >= 0; start--) {
-    if (path.charCodeAt(start) !== SLASH) continue;
-    if (++depth > MAX_DEPTH) refuse('LIMIT_EXCEEDED', `a path nests over ${MAX_DEPTH} deep`);
-    const name = unescapeSegment(path.slice(start + 1, end));
+  let last: Step | undefined;
+  for (let start = 1, end = 0, depth = 0; end < path.length; start = end + 1, depth++) {
+    if (depth >= MAX_DEPTH) refuse('LIMIT_EXCEEDED', `a path nests over ${MAX_DEPTH} deep`);
+    for (end = start; end < path.length && path.charCodeAt(end) !== SLASH;) end++;
+    const name = unescapeSegment(path.slice(start, end));
     // Digits sort before a colon, so most names need no pattern.
     const index = name < ':' && /^(0|[1-9]\d*)$/.test(name) ? +name : -1;
-    route = { name: interns && index < 0 ? interned(name) : name, index, next: route };
-    end = start;
+    const step: Step = { name: interns && index < 0 ? interned(name) : name, index, depth, next: undefined };
+    last = last ? (last.next = step) : (route = step);
   }
   return route;
 }

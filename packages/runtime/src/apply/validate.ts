@@ -40,13 +40,22 @@ interface Check extends Fitting {
 /** Most values are small, so the first few objects are checked without a record. */
 const UNRECORDED = 16;
 
-/** Says why a value doesn't fit a schema, or gives `undefined` if it does. What is ignored isn't looked at. */
-export function misfitOf(value: unknown, schema: Schema | undefined, fitting?: Fitting): string | undefined {
+/**
+ * Says why a value doesn't fit a schema, or gives `undefined` if it does. What is ignored isn't looked at.
+ * `at` is the value's path, for the message.
+ */
+export function misfitOf(
+  value: unknown,
+  schema: Schema | undefined,
+  fitting?: Fitting,
+  at = '',
+): string | undefined {
   if (!schema || fitsAtOnce(value, schema)) return undefined;
   const how = createCheck(fitting);
   const seen = glance(value, schema, how);
   const misfit = isForm(seen) ? checkForm(value as Fields, seen, how, 0) : seen;
-  return misfit && `the value ${misfit[0] && `at ${quote(misfit[0])} `}${misfit[1]}`;
+  const path = at + (misfit?.[0] ?? '');
+  return misfit && `the value ${path && `at ${quote(path)} `}${misfit[1]}`;
 }
 
 function createCheck({ isLenient, revives, mergesUnions }: Fitting = {}): Check {
@@ -68,11 +77,11 @@ function glance(value: unknown, schema: Schema, how: Check): Form | Misfit {
   if (schema.ignore || fitsAtOnce(value, schema)) return undefined;
   if (how.revives && schema.revive && schema.revive(value) !== value) return undefined;
   let form = outerFormOf(schema, value);
-  if (!form) return ['', value === undefined ? 'is required' : `must be ${describe(schema)}`];
+  if (!form) return ['', mismatch(schema, value)];
   while (form.cases) {
     const variant = caseOf(form, value as object);
     const literals: unknown[] | undefined = variant ? undefined : form.cases.map(([literal]) => literal);
-    if (!variant) return under(form.by!, ['', `must be ${describe({ literals })}`]);
+    if (!variant) return under(form.by!, ['', mismatch({ literals }, (value as Fields)[form.by!])]);
     form = variant;
   }
   return form;
@@ -80,6 +89,30 @@ function glance(value: unknown, schema: Schema, how: Check): Form | Misfit {
 
 function isForm(seen: Form | Misfit): seen is Form {
   return !!seen && !Array.isArray(seen);
+}
+
+/** Says what was expected and what kind of value came. It never quotes the value, which may be the target's. */
+function mismatch(schema: Schema, value: unknown): string {
+  if (value === undefined) return `is required, and must be ${describe(schema)}`;
+  const kind =
+    value === null
+      ? 'null'
+      : typeof value === 'object'
+        ? tagOf(value).replace(/^(Object|Array)$/, (tag) => tag.toLowerCase())
+        : typeof value;
+  const isNear =
+    schema.literals?.some((literal) => typeof literal === kind) || (schema.pattern && kind === 'string');
+  return `must be ${describe(schema)}, but got ${isNear ? 'another ' : ''}${kind}${adviceOn(schema, kind)}`;
+}
+
+/** The usual cause is JSON, which has no form for dates, bigints, Maps and the like. */
+function adviceOn({ revive, forms, types }: Schema, kind: string): string {
+  if (revive && /^(string|number)$/.test(kind))
+    return '; write it in ISO form with its zone, as toISOString() does';
+  const isLost = forms?.some((form) => form.kind) || types?.includes('bigint');
+  return isLost && /^(string|number|object|array)$/.test(kind)
+    ? '; JSON loses it, but stringifyPatch keeps it'
+    : '';
 }
 
 function describe({ types = [], literals = [], pattern, forms = [], objectsOnly }: Schema): string {
@@ -145,19 +178,31 @@ function listFields(value: Fields, form: Form, children: Child[], how: Check): M
   if (form.behaviour && !isInstance) return ['', 'must be an instance of its class'];
   if (form.instance && hasHooks(value)) return undefined;
   if (isInstance && (form.instance ? isBuiltIn(value) : tagOf(value) !== 'Object'))
-    return ['', 'must be object'];
+    return ['', mismatch({ objectsOnly: true }, value)];
   const { props = {} } = form;
-  for (const name of Object.keys(props))
-    children.push({ name, value: own(value, name), schema: props[name] });
+  for (const name of requiredOf(props)) children.push({ name, value: own(value, name), schema: props[name] });
   // An instance may be of a subclass, and can't have come from a stranger's JSON.
   const isClosed = !how.isLenient && !isInstance;
   for (const name of Object.keys(value)) {
-    if (value[name] === undefined || hasOwn(props, name)) continue;
     const schema = childOf(form, name);
+    if (value[name] === undefined || (hasOwn(props, name) && isRequired(schema!))) continue;
     if (schema) children.push({ name, value: value[name], schema });
     else if (isClosed) return under(name, ['', 'is not in the type']);
   }
   return isClosed && !form.symbols && symbolsOf(value).length ? ['', 'has a symbol key'] : undefined;
+}
+
+const requiredNames = /* @__PURE__ */ new WeakMap<object, string[]>();
+
+/** A type may declare a thousand optional properties, of which a value has a few. */
+function requiredOf(props: Record<string, Schema>): string[] {
+  return ensure(requiredNames as never, props, () =>
+    Object.keys(props).filter((name) => isRequired(props[name])),
+  );
+}
+
+function isRequired(schema: Schema): boolean {
+  return !schema.ignore && !fitsAtOnce(undefined, schema);
 }
 
 /** A stored patch can hold these, and an error can have any properties. */

@@ -1,5 +1,5 @@
 // The public routines of the dynamic engine.
-import { applyWith, patchedWith } from '../apply/shortcut.js';
+import { applyTo, patchedFrom } from '../apply/engine/apply.js';
 import { withMoves } from '../diff/moves.js';
 import { cloneWith } from '../walks/clone.js';
 import { diffWith } from '../diff/walk.js';
@@ -11,7 +11,7 @@ import { anything } from './anything.js';
 import { cloneAny } from './clone.js';
 import { diffAny } from './diff.js';
 import { equalAny } from './equal.js';
-import { rewriteAny, writeAny } from './writers.js';
+import { writeAny } from './writers.js';
 
 /** The patch that turns `a` into `b`. It shares nothing mutable with either. */
 export function diff<T>(a: T, b: T, options?: Rules & DiffOptions): Patch<T> {
@@ -21,12 +21,12 @@ export function diff<T>(a: T, b: T, options?: Rules & DiffOptions): Patch<T> {
 
 /** Applies a patch in place and returns the root. If it throws, the target is as it was. */
 export function apply<T>(target: T, patch: Patch<NoInfer<T>>, options?: ApplyOptions): T {
-  return applyWith(anything, writeAny, target, patch, options);
+  return applyTo(target, patch, options, anything, writeAny);
 }
 
 /** The value with a patch applied. It shares what is unchanged with `value`, which stays as it is. */
 export function patched<T>(value: T, patch: Patch<NoInfer<T>>, options?: ApplyOptions): T {
-  return patchedWith(anything, rewriteAny, value, patch, options);
+  return patchedFrom(value, patch, options, anything, writeAny);
 }
 
 /** Whether two values are deeply equal. `NaN` equals `NaN`, and a property that holds `undefined` is absent. */

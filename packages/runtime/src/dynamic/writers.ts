@@ -1,41 +1,52 @@
-// The shortcut of `apply` and `patched` for values of no known type.
+// The route of `apply` and `patched` for values of no known type. It knows arrays and plain objects.
+import { claim, type Pass } from '../apply/pass.js';
 import type { Step } from '../apply/route.js';
+import { editArray, editProperty, leadsTo, mustCopy } from '../apply/routes/leaves.js';
+import { hasNoSymbols } from '../apply/routes/values.js';
 import type { Fields } from '../patch/types.js';
+import { SHALLOW } from '../values/depth.js';
 import { hasOwn, isLiteral, isObject } from '../values/fields.js';
 import { copyWide } from '../values/wide.js';
 
-/** The child that a step names in an array or a plain object, or `undefined`. */
-function childAt(target: unknown, { name, index }: Step): unknown {
-  if (Array.isArray(target)) return index < 0 ? undefined : target[index];
-  return isLiteral(target) && hasOwn(target, name) ? target[name] : undefined;
-}
-
-function isPrimitive(value: unknown): boolean {
-  return value !== undefined && !isObject(value);
-}
-
 /** The `Writer` for any value. */
-export function writeAny(target: unknown, step: Step, value: unknown): unknown {
-  for (; step.next; step = step.next) target = childAt(target, step);
-  const old = isPrimitive(value) ? childAt(target, step) : undefined;
-  if (old !== undefined)
-    (target as Fields)[step.index < 0 || !Array.isArray(target) ? step.name : step.index] = value;
-  return old;
-}
-
-/** The `Rewriter` for any value. */
-export function rewriteAny(target: unknown, original: unknown, step: Step, value: unknown): unknown {
-  const child = childAt(target, step);
-  if (child === undefined || !isPrimitive(value)) return undefined;
+export function writeAny(
+  target: unknown,
+  original: unknown,
+  step: Step,
+  value: unknown,
+  pass: Pass,
+): unknown {
   const isArray = Array.isArray(target);
-  const slot = isArray ? step.index : step.name;
-  const next = step.next ? rewriteAny(child, (original as Fields)[slot], step.next, value) : value;
-  if (next === undefined) return undefined;
-  const copy = (target === original ? shallowCopy(target as object) : target) as Fields;
-  copy[slot] = next;
-  return copy;
+  if (!isArray && !isLiteral(target)) return undefined;
+  let object = target as Fields & unknown[];
+  if (mustCopy(pass, object, original)) object = claim(pass, shallowCopy(object));
+  if (!step.next) {
+    const copy = admitAny(value, 0);
+    return (
+      (isArray ? editArray(pass, object, step, copy, true) : editProperty(pass, object, step, copy, true)) &&
+      object
+    );
+  }
+  if (!(isArray ? leadsTo(pass, object, step, true) : hasOwn(object, step.name))) return undefined;
+  const child = isArray
+    ? writeAny(object[step.index], (original as unknown[] | undefined)?.[step.index], step.next, value, pass)
+    : writeAny(object[step.name], (original as Fields | undefined)?.[step.name], step.next, value, pass);
+  if (child && pass.isCopying) object[isArray ? step.index : step.name] = child;
+  return child && object;
 }
 
-function shallowCopy(value: object): object {
-  return Array.isArray(value) ? value.slice() : (copyWide(value) ?? { ...value });
+function shallowCopy<V extends object>(value: V): V {
+  return (Array.isArray(value) ? value.slice() : (copyWide(value) ?? { ...value })) as V;
+}
+
+/** Copies a value that is a small tree of arrays and plain objects, and gives `undefined` for any other. */
+export function admitAny(value: unknown, depth = 0): unknown {
+  if (!isObject(value)) return value;
+  if (depth > SHALLOW || !(Array.isArray(value) || (isLiteral(value) && hasNoSymbols(value))))
+    return undefined;
+  const copy = (Array.isArray(value) ? value.slice() : { ...value }) as Fields;
+  for (const name of Array.isArray(copy) ? copy.keys() : Object.keys(copy)) {
+    if (isObject(copy[name]) && !(copy[name] = admitAny(copy[name], depth + 1))) return undefined;
+  }
+  return copy;
 }

@@ -1,8 +1,9 @@
-import { holds } from '../apply/conditions.js';
-import { perform } from '../apply/operations.js';
-import { type Access, locate } from '../apply/place.js';
+import { holds } from '../apply/operations/conditions.js';
+import { perform } from '../apply/operations/perform.js';
+import { type Access, locate } from '../apply/operations/locate.js';
+import { createPass } from '../apply/pass.js';
 import { createRun, type Run, undoTo } from '../apply/run.js';
-import { removeValue } from '../apply/writes.js';
+import { removeValue } from '../apply/operations/writes.js';
 import { anything } from '../dynamic/anything.js';
 import { failAt } from '../formats/check.js';
 import { adds, hasSource, writes } from '../algebra/operations.js';
@@ -22,7 +23,7 @@ export interface Survey {
 
 /** Runs a patch's operations on the base, which stays as it is, and notes what each one meets. */
 export function survey(ops: Operation[], base: unknown, patchIndex: number): Survey[] {
-  const run = createRun(anything, base, {}, new Set());
+  const run = createRun(createPass(base, true, false), anything, {});
   return ops.map((operation, index) => {
     try {
       return surveyOperation(run, (run.operation = operation));
@@ -48,7 +49,7 @@ function surveyOperation(run: Run, operation: Operation): Survey {
   if (hasSource(operation)) indexes.set('from', indexesAlong(run, from!, fromKeys));
   const source = changes && op === 'move' && locate(run, from!, fromKeys, 'read');
   // A move's path is read once the element has left its array.
-  if (source && source.exists && source.form.array) removeValue(run, source, true);
+  if (source && source.exists && source.form.array) removeValue(run, source);
   indexes.set('path', indexesAlong(run, path, keys, adds(operation) ? 'insert' : 'read'));
   undoTo(run, mark);
 

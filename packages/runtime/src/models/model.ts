@@ -1,4 +1,4 @@
-import { applyBy, patchedBy } from '../apply/apply.js';
+import { applyBy, patchedBy } from '../apply/engine/by-schema.js';
 import { withMoves } from '../diff/moves.js';
 import { withRules } from '../schema/rules.js';
 import { type Schema, withSchema } from '../schema/schema.js';

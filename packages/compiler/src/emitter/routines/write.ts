@@ -1,9 +1,10 @@
-// The shortcut of `apply` and `patched`: functions that follow a parsed path by direct property access, and replace
-// a primitive that the type allows there. They decline whatever needs more thought, which the runtime then gives it.
-import { childOf } from '../../../../runtime/src/for-compiler.js';
+// A type's route for `apply` and `patched`: functions that follow a parsed path by direct property access, check the
+// value at its end, and perform the operation. They decline whatever needs more thought, which the runtime then gives it.
+import { childOf, keyPaths } from '../../../../runtime/src/for-compiler.js';
+import { block, call, type Lines, literal, member } from '../code/syntax.js';
 import type { Layout, Slot } from '../layout/layout.js';
 import type { Output } from '../output/output.js';
-import { block, call, type Lines, literal, member } from '../code/syntax.js';
+import { admitted, isOptional, isPlainData, primitiveTest } from './admit.js';
 import {
   entrySlotOf,
   hasPlainPrototype,
@@ -17,101 +18,131 @@ import {
   switchVariants,
 } from './plan.js';
 
-/** A child, as `target` and as `original` reach it. */
-type Child = (object: string) => string;
+const PARAMETERS = ['target', 'original', 'step', 'value', 'pass'];
 
-/** How the two sorts of function differ. */
-interface Style {
-  verb: 'write' | 'rewrite';
-  /** The parameters ahead of `step` and `value`. */
-  objects: string[];
-  descend(routine: string, child: Child): string;
-  /** Ends the function by replacing the child, if `test` holds and the child is there. */
-  replace(test: string, child: Child): string;
+/** Whether a position's values may have something ignored or readonly inside. */
+export function holdsTags({ rules, forms }: Slot): boolean {
+  return !!rules || !!forms?.some(({ guarded }) => guarded);
 }
 
-const IN_PLACE: Style = {
-  verb: 'write',
-  objects: ['target'],
-  descend: (routine, child) => `return ${routine}(${child('target')}, step.next, value);`,
-  replace: (test, child) =>
-    `if (${test} && (old = ${child('target')}) !== undefined) ${child('target')} = value; return old;`,
-};
-
-const COPYING: Style = {
-  verb: 'rewrite',
-  objects: ['target', 'original'],
-  descend: (routine, child) =>
-    `return (${child('copy')} = ${routine}(${child('target')}, ${child('original')}, step.next, value)) && copy;`,
-  replace: (test, child) =>
-    `if (${test} && ${child('target')} !== undefined) { ${child('copy')} = value; return copy; } return;`,
-};
-
-/** The name of a `Writer` or, if it `copies`, a `Rewriter` for a position. Some positions have none. */
-export function writeRoutine(output: Output, slot: Slot, copies: boolean): string | undefined {
-  return routineOf(output, slot, copies ? COPYING : IN_PLACE);
-}
-
-function routineOf(output: Output, slot: Slot, style: Style): string | undefined {
+/** The name of a `Writer` for a position. Some positions have none. */
+export function writeRoutine(output: Output, slot: Slot): string | undefined {
   const plan = planOf(slot);
-  if (slot.ignore || slot.readonly) return undefined;
-  if (plan === 'any') return output.use(`${style.verb}Any`);
-  if (plan !== 'cases' && plan !== 'either' && plan !== 'object' && plan !== 'array' && plan !== 'tuple')
-    return undefined;
-  const { instance, oneOf } = slot.forms![0];
-  if ((plan === 'object' && instance) || (plan !== 'object' && plan !== 'either' && oneOf)) return undefined;
-  const body = plan === 'cases' ? writeVariant : plan === 'either' ? writeEither : writeChildren;
-  return routineFor(output, style.verb, slot, (subject) => [
-    [...style.objects, 'step', 'value'],
-    [body(subject, style)],
-  ]);
+  if (slot.ignore || slot.readonly || plan === 'primitive' || plan === 'guided') return undefined;
+  if (plan === 'any') return output.use('writeAny');
+  const [layout] = slot.forms!;
+  if (plan !== 'either' && (!isPlainData(layout) || (layout.array && layout.oneOf))) return undefined;
+  const body =
+    plan === 'either' ? writeEither : layout.cases ? writeVariant : layout.array ? writeArray : writeObject;
+  return routineFor(output, 'write', slot, (subject) => [PARAMETERS, [body(subject)]]);
 }
 
-function delegate({ output }: Subject, slot: Slot, style: Style): string {
-  const routine = routineOf(output, slot, style);
-  return routine ? call(routine, ...style.objects, 'step', 'value') : 'undefined';
+function delegate({ output }: Subject, slot: Slot): string {
+  const routine = writeRoutine(output, slot);
+  return routine ? call(routine, ...PARAMETERS) : 'undefined';
 }
 
-function writeVariant(subject: Subject, style: Style): Lines {
+function writeVariant(subject: Subject): Lines {
   const { layout } = subject;
   return [
     `if (!target || step.name === ${literal(layout.by)}) return;`,
-    switchVariants(layout, 'target', (variant) => `return ${delegate(subject, variant, style)};`),
+    switchVariants(layout, 'target', (variant) => `return ${delegate(subject, variant)};`),
   ];
 }
 
-function writeEither(subject: Subject, style: Style): Lines {
-  const [array, object] = subject.slot.forms!.map((form) => delegate(subject, slotFor(form), style));
+function writeEither(subject: Subject): Lines {
+  const [array, object] = subject.slot.forms!.map((form) => delegate(subject, slotFor(form)));
   return `return ${subject.output.use('isArray')}(target) ? ${array} : ${object};`;
 }
 
-function writeChildren(subject: Subject, style: Style): Lines {
+/** The frame of a function that writes in one object. Its `statements` set `done`. */
+function writeWithin({ output }: Subject, miss: string, copy: string, statements: Lines): Lines {
+  return [
+    // A module that is loaded as a script would ignore a write to a frozen object.
+    "'use strict';",
+    `if (${miss}) return;`,
+    `if (${output.use('mustCopy')}(pass, target, original)) target = ${output.use('claim')}(pass, ${copy});`,
+    'let done;',
+    statements,
+    'return done && target;',
+  ];
+}
+
+/** Follows the path into a child, which `accessor` reaches, and keeps the child's copy. */
+function descent({ output }: Subject, slot: Slot, accessor: string): string | undefined {
+  const routine = writeRoutine(output, slot);
+  const original = `original?.${accessor.replace(/^\./, '')}`;
+  const inner = routine && call(routine, `target${accessor}`, original, 'step.next', 'value', 'pass');
+  return inner && `if ((done = ${inner}) && pass.isCopying) target${accessor} = done;`;
+}
+
+/** Performs the operation through one of the runtime's functions. A value with tags inside is judged in the end. */
+function edit(
+  { output, layout }: Subject,
+  slot: Slot,
+  editor: string,
+  last?: string | false,
+): string | undefined {
+  if (slot.ignore || slot.readonly) return undefined;
+  const edited = call(output.use(editor), 'pass', 'target', 'step', admitted(output, slot, 'value'), last);
+  return `done = ${edited}${holdsTags(slot) ? ` && ${output.use('noteWrite')}(pass, ${output.form(layout)})` : ''};`;
+}
+
+/** A primitive that is always there needs only an assignment. */
+function editProperty(subject: Subject, name: string, slot: Slot): string | undefined {
+  const { output } = subject;
+  if (slot.any || slot.forms || isOptional(slot))
+    return edit(subject, slot, 'editProperty', isOptional(slot) && 'true');
+  const test = !slot.ignore && !slot.readonly && primitiveTest(output, slot, 'value');
+  const child = member('target', name);
+  const isReady = test && call(output.use('replaces'), 'pass', 'target', 'step', child);
+  return test ? `if ((done = ${test} && ${isReady})) ${child} = value;` : undefined;
+}
+
+function switchNames(
+  cases: [name: string, statement: string | undefined][],
+  otherwise?: string | false,
+): string {
+  const branches = cases.flatMap(([name, statement]) =>
+    statement ? `case ${literal(name)}: ${statement} break;` : [],
+  );
+  if (!branches.length) return otherwise || '';
+  return block('switch (step.name)', branches, otherwise && `default: ${otherwise}`);
+}
+
+function byStep(inner: string | undefined, last: string | undefined): Lines {
+  if (inner && last) return `${block('if (step.next)', inner)} ${block('else', last)}`;
+  return inner ? block('if (step.next)', inner) : last && block('if (!step.next)', last);
+}
+
+function writeObject(subject: Subject): Lines {
   const { output, layout } = subject;
   const props = Object.entries(layout.props ?? {}).filter(
     ([name, slot]) => !isInheritable(name, slot) && isAgreed(layout, name),
   );
-  const [inner, leaves] = [descent, replacement].map((statementFor) =>
-    props.flatMap(([name, slot]) => {
-      const statement = statementFor(output, slot, style, (object) => member(object, name));
-      return statement ? `case ${literal(name)}: ${statement}` : [];
-    }),
+  const entry = !layout.oneOf && entrySlotOf(layout);
+  const misses = entry ? nonEntryTests(subject, 'step.name') : [];
+  const forEntries = (statement: string | undefined, ...more: string[]): string | undefined =>
+    statement && [...misses, ...more].length
+      ? `if (${[...misses, ...more].join(' || ')}) return;\n${statement}`
+      : statement;
+  const inner = switchNames(
+    props.map(([name, slot]) => [name, descent(subject, slot, member('', name))]),
+    entry &&
+      writeRoutine(output, entry) &&
+      forEntries(descent(subject, entry, '[step.name]'), `!${output.use('hasOwn')}(target, step.name)`),
   );
-  return [
-    // A module that is loaded as a script would ignore a write to a frozen object.
-    style === IN_PLACE && "'use strict';",
-    layout.array
-      ? `if (!${output.use('isArray')}(target)) return;`
-      : `if (!target || !${hasPlainPrototype(subject, 'target')}) return;`,
-    style === IN_PLACE ? 'let old;' : `const copy = target === original ? ${shallowCopy(subject)} : target;`,
-    inner.length > 0 && block('if (step.next) switch (step.name)', inner),
-    leaves.length > 0 && block('if (!step.next) switch (step.name)', leaves),
-    writeEntries(subject, style),
-  ];
-}
-
-function shallowCopy({ output, layout }: Subject): string {
-  if (layout.array) return 'target.slice()';
-  return isOpenRecord(layout) ? `(${output.use('copyWide')}(target) ?? { ...target })` : '{ ...target }';
+  const last = switchNames(
+    props.map(([name, slot]) => [name, editProperty(subject, name, slot)]),
+    entry && forEntries(edit(subject, entry, 'editProperty', 'true')),
+  );
+  const copy = isOpenRecord(layout) ? `${output.use('copyWide')}(target) ?? { ...target }` : '{ ...target }';
+  return writeWithin(
+    subject,
+    `!target || !${hasPlainPrototype(subject, 'target')}`,
+    copy,
+    byStep(inner, last),
+  );
 }
 
 /** Whether all members of a merged union say the same of a property, so that a write can't leave them all. */
@@ -119,45 +150,36 @@ function isAgreed(layout: Layout, name: string): boolean {
   return layout.oneOf?.every((choice) => childOf(choice, name) === childOf(layout, name)) ?? true;
 }
 
-function writeEntries(subject: Subject, style: Style): Lines {
+function writeArray(subject: Subject): Lines {
   const { output, layout } = subject;
-  const entry = entrySlotOf(layout);
-  if (!entry || layout.oneOf) return undefined;
-  const child: Child = (object) => `${object}[${layout.array ? 'step.index' : 'step.name'}]`;
-  const misses = layout.array
-    ? ['step.index < 0']
-    : [`!${output.use('hasOwn')}(target, step.name)`, ...nonEntryTests(subject, 'step.name')];
+  const [inner, last] = layout.props ? writePositions(subject) : writeElements(subject);
+  const key = keyArgument(layout);
+  const isMisled = inner && `if (!${call(output.use('leadsTo'), 'pass', 'target', 'step', key)}) return;\n`;
+  const statements = byStep(inner && isMisled + inner, last);
+  return writeWithin(subject, `!${output.use('isArray')}(target)`, 'target.slice()', statements);
+}
+
+function keyArgument({ key }: Layout): string | false {
+  return (
+    key !== undefined &&
+    (typeof key === 'string' ? literal(key) : `[${(key as string[]).map(literal).join(', ')}]`)
+  );
+}
+
+function writeElements(subject: Subject): [inner: string | undefined, last: string | undefined] {
+  const { key, rest } = subject.layout;
+  const inner = descent(subject, rest!, '[step.index]');
+  // An element with tags that changes its key takes over from whichever had that key.
+  const keyNames = key !== undefined && holdsTags(rest!) ? keyPaths(key).map(([name]) => name) : [];
+  const rekeys = keyNames.map((name) => `if (step.next.name === ${literal(name)}) return;\n`);
+  return [inner && rekeys.join('') + inner, edit(subject, rest!, 'editArray', keyArgument(subject.layout))];
+}
+
+function writePositions(subject: Subject): [inner: string, last: string] {
+  const positions = Object.entries(subject.layout.props!);
+  const last = switchNames(positions.map(([index, slot]) => [index, edit(subject, slot, 'editArray')]));
   return [
-    `if (${misses.join(' || ')}) return;`,
-    `if (step.next) ${descent(output, entry, style, child) ?? 'return;'}`,
-    replacement(output, entry, style, child),
-  ];
-}
-
-function descent(output: Output, slot: Slot, style: Style, child: Child): string | undefined {
-  const routine = routineOf(output, slot, style);
-  return routine && style.descend(routine, child);
-}
-
-function replacement(output: Output, slot: Slot, style: Style, child: Child): string | undefined {
-  if (slot.ignore || slot.readonly || slot.rules || slot.forms?.some(({ guarded }) => guarded))
-    return undefined;
-  const tests = primitiveTests(output, slot);
-  return tests.length
-    ? style.replace(tests.length > 1 ? `(${tests.join(' || ')})` : tests[0], child)
-    : undefined;
-}
-
-/** The tests for the primitives that a position allows. */
-function primitiveTests(output: Output, slot: Slot): string[] {
-  const { any, objectsOnly, types = [], literals = [], pattern } = slot;
-  const allowed =
-    any && !objectsOnly
-      ? ['string', 'number', 'boolean', 'null']
-      : types.filter((type) => type !== 'undefined');
-  return [
-    ...allowed.map((type) => (type === 'null' ? 'value === null' : `typeof value === '${type}'`)),
-    ...literals.map((value) => `value === ${literal(value)}`),
-    ...(pattern ? [`(typeof value === 'string' && ${output.pattern(pattern)}.test(value))`] : []),
+    switchNames(positions.map(([index, slot]) => [index, descent(subject, slot, `[${index}]`)])),
+    last && `if (pass.operation.op !== 'replace') return;\n${last}`,
   ];
 }

@@ -1,10 +1,10 @@
 import { childOf, type Form, formOf } from '../../schema/schema.js';
-import type { SegmentKey } from '../../patch/types.js';
-import { keyOf } from '../../schema/element-key.js';
+import type { Key, SegmentKey } from '../../patch/types.js';
+import { keyOf, keyPaths, sameKey } from '../../schema/element-key.js';
+import { own } from '../../values/fields.js';
 import { ensure } from '../../values/graph.js';
 import { spend } from '../effort.js';
-import type { Container, Counterpart, Place } from '../place.js';
-import type { Run } from '../run.js';
+import type { Container, Place, Run } from '../run.js';
 import { CHUNK, ChunkedList } from './chunked-list.js';
 import { refuseWrite } from './objects.js';
 
@@ -34,13 +34,11 @@ export const arrayContainer: Container = {
   },
   remove: (run, place) => splice(run, place, 1, []),
   copy: (array) => (array as unknown[]).slice(),
-  counterparts: (before, after, form) => pairElements(before as unknown[], (after ?? []) as unknown[], form),
 };
 
 /** The chunks of an array, if it is in chunks. */
 export function listOf({ lists }: Run, array: object): ChunkedList | undefined {
-  const list = lists?.get(array);
-  return typeof list === 'object' ? list : undefined;
+  return lists?.get(array) as ChunkedList | undefined;
 }
 
 function itemsOf(run: Run, array: object): unknown[] | ChunkedList {
@@ -49,9 +47,9 @@ function itemsOf(run: Run, array: object): unknown[] | ChunkedList {
 
 function noteSlowStep(run: Run, array: unknown[]): void {
   if (array.length < 2 * CHUNK) return;
-  const steps = (run.lists ??= new Map()).get(array) ?? 0;
-  if (typeof steps === 'number')
-    run.lists.set(array, steps < SLOW_STEPS ? steps + 1 : new ChunkedList(array));
+  const steps = (run.slowSteps ??= new Map()).get(array) ?? 0;
+  run.slowSteps.set(array, steps + 1);
+  if (steps >= SLOW_STEPS) ensure((run.lists ??= new Map()), array, () => new ChunkedList(array));
 }
 
 function splice(run: Run, place: Place, count: number, inserted: unknown[]): void {
@@ -91,29 +89,28 @@ function undoOf(run: Run, place: Place, removed: number, inserted: number): () =
 
 function findByKey(run: Run, { object, form }: Place, index: number, { by, is }: SegmentKey): number {
   const matches = (element: unknown): boolean =>
-    is !== undefined && keyOf(element, by!) === is && (by === form.key || isVisible(run, form, element, by!));
+    is !== undefined &&
+    keyOf(element, by!) === is &&
+    (sameKey(by, form.key) || isVisible(run, form, element, by!));
   if (index >= 0 && matches(itemsOf(run, object).at(index))) return index;
   noteSlowStep(run, object as unknown[]);
   const list = listOf(run, object);
   if (!list) return (object as unknown[]).findIndex(matches);
-  if (list.by !== undefined && list.by !== by) spend(run, list.length);
+  if (list.by !== undefined && !sameKey(list.by, by)) spend(run, list.length);
   return list.findByKey(by!, is, matches);
 }
 
 /** A patch names the key property itself, and must not learn the value of a hidden one by it. */
-function isVisible(run: Run, { rest, props }: Form, element: unknown, name: string): boolean {
-  const form = props || rest?.ignore ? undefined : formOf(rest, element);
-  const schema = form && childOf(form, name);
-  return schema ? !schema.ignore : !run.validates && !props && !rest?.ignore;
-}
-
-function pairElements(before: unknown[], after: unknown[], { key }: Form): Counterpart[] {
-  const byKey = new Map<unknown, unknown[]>();
-  if (key !== undefined)
-    for (const element of after) ensure(byKey, keyOf(element, key), () => []).push(element);
-  return Array.from({ length: Math.max(before.length, after.length) }, (_, index) => {
-    const isByKey = key !== undefined && index < before.length;
-    const counterpart = isByKey ? byKey.get(keyOf(before[index], key))?.shift() : after[index];
-    return [`${index}`, before[index], counterpart, () => (after[index] = before[index])];
+function isVisible(run: Run, { rest, props }: Form, element: unknown, by: Key): boolean {
+  return keyPaths(by).every((names) => {
+    let schema = rest;
+    let value = element;
+    for (const name of names) {
+      if (props || schema?.ignore) return false;
+      schema = childOf(formOf(schema, value) ?? {}, name);
+      value = own(Object(value), name);
+    }
+    // A key that holds an object would show all of it.
+    return schema ? !schema.ignore && !formOf(schema, value)?.guarded : !run.validates;
   });
 }

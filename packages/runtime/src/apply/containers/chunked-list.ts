@@ -1,4 +1,5 @@
-import { keyOf } from '../../schema/element-key.js';
+import type { Key } from '../../patch/types.js';
+import { keyOf, sameKey } from '../../schema/element-key.js';
 import { ensure } from '../../values/graph.js';
 
 /** A chunk starts with this many elements, and is split at twice as many. */
@@ -10,8 +11,8 @@ export const CHUNK = 256;
  */
 export class ChunkedList {
   length: number;
-  /** The key property that `homes` is for. */
-  by: string | undefined;
+  /** The key that `homes` is for. */
+  by: Key | undefined;
   isChanged = false;
   private readonly array: unknown[];
   private readonly chunks: unknown[][] = [];
@@ -45,8 +46,8 @@ export class ChunkedList {
   }
 
   /** The index of an element that has `key` and passes `matches`, or -1. */
-  findByKey(by: string, key: unknown, matches: (element: unknown) => boolean): number {
-    if (by !== this.by) {
+  findByKey(by: Key, key: unknown, matches: (element: unknown) => boolean): number {
+    if (!sameKey(by, this.by)) {
       this.by = by;
       this.homes = new Map();
       for (const chunk of this.chunks) this.lodge(chunk, chunk);
@@ -61,7 +62,7 @@ export class ChunkedList {
     return -1;
   }
 
-  /** Notes that the key of an element has changed. */
+  /** Notes that the key of an element may have changed. */
   rekey(index: number): void {
     this.lodge([this.at(index)], this.seek(index));
   }

@@ -1,5 +1,5 @@
-import type { Fields } from '../patch/types.js';
-import { isObject, isPlain, put } from '../values/fields.js';
+import type { Fields } from '../../patch/types.js';
+import { isObject, isPlain, put } from '../../values/fields.js';
 
 /**
  * Where a patch has replaced the root, gives `target` the new root's contents, since callers of an in-place `apply`

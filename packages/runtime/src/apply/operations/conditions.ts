@@ -1,14 +1,14 @@
-import { reviveDate } from '../kinds/date.js';
-import { MAX_CONDITION_DEPTH } from '../errors/limits.js';
-import { childOf, formOf, type Schema } from '../schema/schema.js';
-import type { Combination, Comparison, Condition } from '../patch/types.js';
-import { isObject } from '../values/fields.js';
-import { segmentOf } from '../schema/key-text.js';
-import { tagOf } from '../values/tag.js';
-import { countedCopy, isEqual, READING, spend } from './effort.js';
-import { quote, refuse } from './failures.js';
-import { locate, type Place } from './place.js';
-import { type Run, settled } from './run.js';
+import { reviveDate } from '../../kinds/date.js';
+import { MAX_CONDITION_DEPTH } from '../../errors/limits.js';
+import { childOf, formOf, type Schema } from '../../schema/schema.js';
+import type { Combination, Comparison, Condition } from '../../patch/types.js';
+import { isObject } from '../../values/fields.js';
+import { segmentOf } from '../../schema/key-text.js';
+import { tagOf } from '../../values/tag.js';
+import { countedCopy, isEqual, READING, spend } from '../effort.js';
+import { quote, refuse } from '../failures.js';
+import { type Place, type Run, settled } from '../run.js';
+import { locate } from './locate.js';
 
 const LENGTH = '/length';
 
