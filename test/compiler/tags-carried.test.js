@@ -140,6 +140,14 @@ describe('a tag that is lost', () => {
     expect(lostIn(`deep.model<${type}>(${rule})`)).toEqual([]);
   });
 
+  test('in a union with a dynamic member is told, until the rule that is named is written', () => {
+    const warningsOf = (rules) =>
+      expand(`${IMPORT}${USER}\ndeep.model<{ owner: User | object }>(${rules});`).warnings;
+    const rule = '{ readonly: ["/owner/user_id"] }';
+    expect(warningsOf('')).toEqual([expect.stringContaining(rule)]);
+    expect(warningsOf(rule)).toEqual([]);
+  });
+
   test('is told for each path, and a rule for any depth covers them all', () => {
     const type = `{ a: R; b: R }`;
     const lost = (rules) => lostIn(`type R = ${ROWS}; deep.model<${type}>(${rules})`);

@@ -1,4 +1,5 @@
 import type { Rules } from '../../../runtime/src/index.js';
+import type { PlacedTag } from '../shapes/placed-tags.js';
 import type { ShapeId } from '../shapes/shape.js';
 
 export type Routine = 'diff' | 'apply' | 'patched' | 'equal' | 'clone' | 'model';
@@ -26,8 +27,8 @@ export interface DynamicUse {
   /** Where, as a pointer with `*` for any element. It is `''` for the whole call. */
   path: string;
   reason: string;
-  /** Whether tagged types go dynamic with it, as the other members of its union. */
-  dropsTags?: boolean;
+  /** A tag that goes dynamic with it, in another member of its union, and that no rule stands in for. */
+  lostTag?: PlacedTag;
 }
 
 export interface EmittedEntry {

@@ -170,14 +170,15 @@ export const faults = {
     mend: `Write a rule in its place, and use that model's routines: model<T>(${ruleFor(tag, pointer)}).`,
   }),
 
-  dynamic: (routine: string, type: string, { path, reason, dropsTags }: DynamicUse): Fault => ({
+  dynamic: (routine: string, type: string, { path, reason, lostTag }: DynamicUse): Fault => ({
     code: 'DYNAMIC',
     message:
       path === ''
         ? `${routine}<${type}> runs on the dynamic engine, which sees no @deep tags, because of ${reason}.`
-        : `${routine}<${type}> needs the dynamic engine at "${path}", because of ${reason}.${dropsTags ? ' The @deep tags below there have no effect.' : ''}`,
-    mend:
-      path === ''
+        : `${routine}<${type}> needs the dynamic engine at "${path}", because of ${reason}.${lostTag ? ' The @deep tags below there have no effect.' : ''}`,
+    mend: lostTag
+      ? `Give it a concrete type. Or write a rule for each tag, as in model<T>(${ruleFor(lostTag.tag, lostTag.path)}).`
+      : path === ''
         ? `Give it a concrete type and literal rules; generic code can take a Model<T> from its caller. If this is meant, import ${routine} from "deep".`
         : 'Give the property a concrete type, or tag it "@deep ignore".',
   }),

@@ -14,7 +14,7 @@ interface DynamicCall {
 /** What the `dynamic` option has to say about one call. */
 export function judgeDynamic(call: DynamicCall, source: SourceText, policy?: DynamicPolicy): Diagnostic[] {
   if (policy === 'allow') return [];
-  const uses = policy ? call.dynamic : call.dynamic.filter(({ path, dropsTags }) => path === '' || dropsTags);
+  const uses = policy ? call.dynamic : call.dynamic.filter(({ path, lostTag }) => path === '' || lostTag);
   const severity = policy === 'error' ? 'error' : 'warning';
   return uses.map((use) =>
     source.diagnose(faults.dynamic(call.routine, call.type, use), call.span, severity),

@@ -1,9 +1,11 @@
 import type { Node } from 'typescript/ast';
 import type { Rules } from '../../../runtime/src/index.js';
 import { faults, type Fault } from '../diagnostics/catalogue.js';
+import { advance } from '../shapes/pointers.js';
+import { takesEffect } from '../shapes/placed-tags.js';
 import type { View } from '../typescript/view.js';
 import type { Loss } from './loss.js';
-import { advance, positionsOutside } from './positions.js';
+import { positionsOutside } from './positions.js';
 import { findUnseen } from './unseen-tags.js';
 import { findUntraced } from './untraced-tags.js';
 import type { Walked } from './walk.js';
@@ -34,8 +36,7 @@ function warningFor({ tag, name, id, paths, cause }: Loss, walked: Walked, rules
   const uncovered = positionsOutside(walked, standIns)
     .filter((at) => at.id === id && paths.every((path) => !advance(at.pointers, path).includes('')))
     .map((at) => at.path + paths[0]);
-  // A key means nothing outside an array.
-  const pointer = uncovered.find((path) => tag !== 'key' || /\/\*\/[^/]*$/.test(path));
+  const pointer = uncovered.find((path) => takesEffect({ tag, path }));
   return pointer === undefined ? undefined : faults.lostTag(tag, name, walked.text, pointer, cause);
 }
 

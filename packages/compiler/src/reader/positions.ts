@@ -1,4 +1,5 @@
 import { edgesOf } from '../shapes/edges.js';
+import { advance } from '../shapes/pointers.js';
 import type { ShapeId } from '../shapes/shape.js';
 import type { Walked } from './walk.js';
 
@@ -7,31 +8,6 @@ export interface Position {
   id: ShapeId;
   path: string;
   pointers: string[];
-}
-
-const ANY_DEPTH = /^\/\*\*(?=\/|$)/;
-
-/** What is left of some pointers after the steps of a path. An empty pointer has been met. */
-export function advance(pointers: string[], path: string): string[] {
-  let left = withoutDepth(pointers);
-  for (const step of path.match(/\/[^/]*/g) ?? []) {
-    if (left.includes('')) break;
-    left = withoutDepth(
-      left.flatMap((pointer) => {
-        const [first] = /^\/[^/]*/.exec(pointer) ?? [''];
-        if (first === '/**') return pointer;
-        return first === step || first === '/*' ? pointer.slice(first.length) : [];
-      }),
-    );
-  }
-  return left;
-}
-
-/** Adds what each pointer is if its leading `**` stands for no segment. */
-function withoutDepth(pointers: string[]): string[] {
-  const all = new Set(pointers);
-  for (const pointer of all) all.add(pointer.replace(ANY_DEPTH, ''));
-  return [...all].sort();
 }
 
 /** The places in a type that lie under none of some pointers, nearest first. Places that are alike count once. */

@@ -1,5 +1,7 @@
-import type { Form } from '../../../../runtime/src/for-compiler.js';
+import { escapeSegment, type Form } from '../../../../runtime/src/for-compiler.js';
 import type { DynamicUse } from '../../contract/request.js';
+import { type PlacedTag, takesEffect } from '../../shapes/placed-tags.js';
+import { advance } from '../../shapes/pointers.js';
 import { isDynamic, type Slot, slotsOf, successorsOf, variantsOf } from './layout.js';
 
 /** For each form that `roots` lead to, the forms that lead directly to it. */
@@ -49,11 +51,12 @@ export function dynamicUses(root: Slot): DynamicUse[] {
   const uses = new Map<string, DynamicUse>();
   const paths = new Map<Form, string>();
   const visit = (slot: Slot, path: string): void => {
+    const lostTag = lostTagAt(slot, path);
     if (isDynamic(slot))
       uses.set(path, {
         path: slot.any ? path : `${path}/cause`,
         reason: slot.reason ?? 'the cause of an Error',
-        ...(slot.dropsTags && { dropsTags: true }),
+        ...(lostTag && { lostTag }),
       });
     for (const form of slot.ignore ? [] : (slot.forms ?? []))
       if (!form.fields && !paths.has(form)) paths.set(form, path);
@@ -64,4 +67,17 @@ export function dynamicUses(root: Slot): DynamicUse[] {
     for (const [segment, slot] of slotsOf(form)) visit(slot, `${path}/${segment}`);
   }
   return [...uses.values()];
+}
+
+/** The first tag inside a dynamic position that none of the rules there stands in for. */
+function lostTagAt({ unseenTags = [], rules = [], readonly }: Slot, at: string): PlacedTag | undefined {
+  const isLost = ({ tag, path }: PlacedTag): boolean => {
+    const pointers = rules
+      .filter((rule) => rule.flag === tag || rule.flag === 'ignore' || tag in rule)
+      .map(({ segments }) => segments.map((segment) => `/${escapeSegment(segment)}`).join(''));
+    const isCovered = advance(pointers, path).includes('') || (readonly && tag === 'readonly');
+    return !isCovered && takesEffect({ tag, path: at + path });
+  };
+  const lost = unseenTags.find(isLost);
+  return lost && { tag: lost.tag, path: at + lost.path };
 }

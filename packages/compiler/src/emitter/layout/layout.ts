@@ -1,4 +1,5 @@
 import { type Form, type Schema, escapeSegment } from '../../../../runtime/src/for-compiler.js';
+import type { PlacedTag } from '../../shapes/placed-tags.js';
 
 /** A schema as the emitter holds it. */
 export interface Slot extends Schema {
@@ -6,8 +7,8 @@ export interface Slot extends Schema {
   name?: string;
   /** Why the dynamic engine is needed here. */
   reason?: string;
-  /** Whether there are tags inside, which the dynamic engine won't see. */
-  dropsTags?: boolean;
+  /** The tags inside, which the dynamic engine won't see. */
+  unseenTags?: PlacedTag[];
 }
 
 /** A form as the emitter holds it. */

@@ -1,6 +1,6 @@
 import { anything, reviveDate, ensure } from '../../../../runtime/src/for-compiler.js';
 import type { ArrayShape, MapShape, ObjectShape, SetShape, Shape, ShapeId, Tag } from '../../shapes/shape.js';
-import { collect } from '../../shapes/edges.js';
+import { tagsBelow } from '../../shapes/placed-tags.js';
 import { pascalCase } from '../code/syntax.js';
 import { fillArray } from './arrays.js';
 import { builtinLayout } from './builtins.js';
@@ -96,10 +96,7 @@ export class Lowering {
   }
 
   private dynamicSlot(members: ShapeId[], name: string, reason: string): Slot {
-    const dropsTags = collect(members, (id) => this.shapes[id]).shapes.some(
-      (shape) => shape.kind === 'object' && shape.properties.some(({ tags }) => tags.length > 0),
-    );
-    return { ...anything, name, reason, dropsTags };
+    return { ...anything, name, reason, unseenTags: tagsBelow(this.shapes, members) };
   }
 
   /** The layout for some shapes of one kind. Its contents follow later. */
