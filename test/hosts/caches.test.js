@@ -1,15 +1,26 @@
 import { readdirSync, utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { createApp, firstReport, typeChanges, withUnknown } from './support/app.js';
+import { createApp, files, firstReport, typeChanges, withUnknown } from './support/app.js';
+import { farChanges, farFiles } from './support/far-changes.js';
 import { babelLoader, rspackPlugin, webpackLike, webpackPlugin } from './support/hosts.js';
 
 const webpackCache = `cache: { type: 'filesystem', cacheDirectory: import.meta.dirname + '/.cache/webpack' },`;
 const rspackCache = `cache: { type: 'persistent', storage: { type: 'filesystem', directory: import.meta.dirname + '/.cache' } },`;
 const macrosLoader = `{ loader: 'babel-loader', options: { cacheDirectory: '.cache', presets: ['@babel/preset-typescript'], plugins: ['macros'] } }`;
 
+const bareLoader = (setup) => ({ use: () => `[${setup.use()}, 'deep/loader']` });
+
 const cachingHosts = {
   "webpack's disk cache": webpackLike('webpack', { ...webpackPlugin, more: webpackCache }),
   "Rspack's disk cache": webpackLike('@rspack/core', { ...rspackPlugin, more: rspackCache }),
+  "webpack's disk cache, with deep/loader alone": webpackLike('webpack', {
+    ...bareLoader(webpackPlugin),
+    more: webpackCache,
+  }),
+  "Rspack's disk cache, with deep/loader alone": webpackLike('@rspack/core', {
+    ...bareLoader(rspackPlugin),
+    more: rspackCache,
+  }),
   "babel-loader's disk cache": webpackLike('webpack', babelLoader),
   "webpack's and babel-loader's together": webpackLike('webpack', { ...babelLoader, more: webpackCache }),
   'babel-plugin-macros in babel-loader, with deep/webpack added': webpackLike('webpack', {
@@ -41,11 +52,28 @@ test.for(Object.entries(cachingHosts))('%s never serves an old routine', async (
   }
 });
 
-test("webpack's disk cache is used while nothing changes, but not under other options", async (context) => {
+test.for(Object.entries(cachingHosts))(
+  '%s sees a change in a file that declares no part of the type',
+  async ([, host], context) => {
+    const app = createApp(context, { ...host.files(), ...farFiles });
+    age(app);
+    expect(await buildAndRun(app, host)).toContain(firstReport);
+    for (const change of farChanges) {
+      app.write(change.files);
+      expect(await buildAndRun(app, host), change.name).toContain(change.report);
+    }
+  },
+);
+
+test("webpack's disk cache is used while no routine changes, but not under other options", async (context) => {
   const host = cachingHosts["webpack's disk cache"];
   const app = createApp(context, { ...host.files(), ...withUnknown });
   age(app);
   expect(await app.run(host.build)).toMatch(/report\.ts.*\[built\]/);
+  app.write({
+    'src/new.ts': 'export {};',
+    'src/types/index.ts': `// A remark.\n${files['src/types/index.ts']}`,
+  });
   expect(await app.run(host.build)).not.toMatch(/report\.ts.*\[built\]/);
   expect(await app.run(`node ${host.bundle}`)).toContain(firstReport);
 

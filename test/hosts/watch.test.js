@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { createApp, files, firstReport, typeChanges, withBrokenType } from './support/app.js';
-import { bundlers, transformers } from './support/hosts.js';
+import { farChanges, farFiles } from './support/far-changes.js';
+import { bundlers, rspackPlugin, transformers, webpackLike, webpackPlugin } from './support/hosts.js';
 import { checkersOf } from './support/processes.js';
 
 /** Waits until the bundle prints `report`, and until the watcher, which starts after a build, is watching. */
@@ -26,6 +27,45 @@ test.for(watchers)('%s rebuilds after each change of a type, on one checker', as
     await expectBundle(app, host, change.report);
   }
   expect(checkersOf(watcher)).toEqual(checkers);
+});
+
+test.for(Object.entries(bundlers).filter(([, host]) => host.watch))(
+  '%s rebuilds after a change in a file that declares no part of the type',
+  async ([, host], context) => {
+    const app = createApp(context, { ...host.files(), ...farFiles });
+    app.start(host.watch);
+    await expectBundle(app, host, firstReport);
+    for (const change of farChanges) {
+      app.write(change.files);
+      await expectBundle(app, host, change.report);
+    }
+  },
+);
+
+test.for([
+  ['webpack', webpackPlugin],
+  ['@rspack/core', rspackPlugin],
+])('%s builds no module for an edit that leaves its routines as they are', async ([tool, setup], context) => {
+  const host = webpackLike(tool, { ...setup, more: 'watchOptions: { ignored: /node_modules/ },' });
+  const app = createApp(context, host.files());
+  // A watcher doesn't trust the files that were written just before it started.
+  await sleep(2500);
+  const watcher = app.start(host.watch);
+  await expectBundle(app, host, firstReport);
+  const builds = () => watcher.output.match(/report\.ts.*\[built\]/g).length;
+  await sleep(1000);
+  const before = builds();
+
+  app.write({
+    'src/types/user.ts': `// A remark.\n${files['src/types/user.ts']}`,
+    'src/new.ts': 'export {};',
+  });
+  app.write({ 'src/main.ts': `${files['src/main.ts']}console.log('edited');` });
+  await expectBundle(app, host, 'edited');
+  expect(builds()).toBe(before);
+  app.write(typeChanges[0].files);
+  await expectBundle(app, host, typeChanges[0].report);
+  expect(builds()).toBe(before + 1);
 });
 
 test.for(['Vite', 'Rollup', 'esbuild', 'webpack'])(

@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { API } from 'typescript/sync';
 import { loadTypeScript, ts } from './api.js';
+import { withUsablePipes } from './bun-pipes.js';
 import { fileSystem } from './disk.js';
 
 /** The one checker of this thread. Its process keeps no build alive, and ends when its input closes. */
@@ -25,7 +26,8 @@ export function withChecker<T>(work: (api: API) => T): T {
   if (running && hasExited(running)) closeChecker();
   for (let isLastTry = false; ; isLastTry = true) {
     try {
-      return work((running ??= new ts.API({ cwd: process.cwd(), fs: fileSystem() })));
+      running ??= withUsablePipes(() => new ts.API({ cwd: process.cwd(), fs: fileSystem() }));
+      return work(running);
     } catch (error) {
       closeChecker();
       if (isLastTry) throw error;

@@ -2,11 +2,13 @@ import type { Plugin } from 'rollup';
 import { endBuild } from '../expansion/expand.js';
 import { SHARED_SPECIFIER, type BundlerPlugin } from './transform.js';
 
+type Hooks = Omit<Plugin, 'name'>;
+
 /**
- * The hooks for bundlers with Rollup's plugin interface, which serve the shared modules from memory.
+ * The hooks that serve the shared modules from memory, for bundlers with Rollup's plugin interface.
  * A module's id is its specifier: the usual NUL in front would match a library's `external: /^[^./]/`.
  */
-export function rollupHooks(plugin: BundlerPlugin): Omit<Plugin, 'name'> {
+export function sharingHooks(plugin: BundlerPlugin): Hooks {
   return {
     resolveId: {
       order: 'pre',
@@ -22,9 +24,28 @@ export function rollupHooks(plugin: BundlerPlugin): Omit<Plugin, 'name'> {
       filter: { id: SHARED_SPECIFIER },
       handler: (id) => plugin.shared.get(id)?.code,
     },
-    buildEnd() {
-      if (!this.meta.watchMode) endBuild();
+  };
+}
+
+/** The hooks that keep their builds and watch modes fresh. Vite's dev server calls them too, but isn't a build. */
+export function buildHooks({ ledger, signal }: BundlerPlugin, isBuild = (): boolean => true): Hooks {
+  return {
+    buildStart() {
+      if (!isBuild()) return;
+      ledger.stale();
+      if (this.meta.watchMode) this.addWatchFile(signal.path);
     },
-    closeWatcher: endBuild,
+    // Rollup's cache compares only a module's own text.
+    shouldTransformCachedModule: ({ id, meta }) =>
+      meta.deep && meta.deep.fingerprint !== ledger.fingerprintOf(id) ? true : null,
+    buildEnd() {
+      if (!isBuild()) return;
+      if (this.meta.watchMode) ledger.watch(() => signal.raise());
+      else endBuild();
+    },
+    closeWatcher() {
+      ledger.close();
+      endBuild();
+    },
   };
 }

@@ -15,17 +15,23 @@ export class Ledger {
   #timer: NodeJS.Timeout | undefined;
 
   /** Notes that a module has just been expanded from this text, or has failed to be. */
-  record(id: string, file: string, source: string, options: CompileOptions): void {
+  record(id: string, file: string, source: string, options: CompileOptions): Outcome | undefined {
     const outcome = lastOutcomeOf(file, source, options) ?? outcomeOf(file, source, options);
     this.#note(id, outcome);
+    return outcome;
   }
 
   /** A host may keep several copies of a module, as for client and server, so expanding one anew mends no other. */
   #note(id: string, outcome: Outcome | undefined): void {
     const old = this.#outcomes.get(id);
-    if (!outcome) return void this.#outcomes.delete(id);
+    if (!outcome) return this.forget(id);
     if (old?.source === outcome.source && old.fingerprint !== outcome.fingerprint) this.#unreported.add(id);
     this.#outcomes.set(id, outcome);
+  }
+
+  /** Drops a module, which the host no longer holds. */
+  forget(id: string): void {
+    this.#outcomes.delete(id);
   }
 
   /** What a module comes to, as of the last look at the disk. Unset if it isn't known. */

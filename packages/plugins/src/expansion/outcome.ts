@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import {
   applyEdits,
   compile,
@@ -9,13 +8,14 @@ import {
   type CompileOptions,
   type Expanded,
 } from '../../../compiler/src/index.js';
+import { textOf } from './cache-files.js';
 
 /** What the compiler made of one text of a file. */
 export class Outcome {
   #expanded: Expanded | undefined;
   #fingerprint: string | undefined;
-  /** Unlike `source` where another plugin has come first, or the file is virtual. */
-  readonly #onDisk: string | undefined;
+  /** The file's text, which is unlike `source` where another plugin has come first, or the file is virtual. */
+  readonly onDisk: string | undefined;
 
   constructor(
     readonly file: string,
@@ -24,12 +24,12 @@ export class Outcome {
     readonly compilation: Compilation & Basis,
   ) {
     const text = textOf(file);
-    this.#onDisk = text === source ? source : text;
+    this.onDisk = text === source ? source : text;
   }
 
   /** Whether the file has had another text since. */
   isFileEdited(): boolean {
-    return textOf(this.file) !== this.#onDisk;
+    return textOf(this.file) !== this.onDisk;
   }
 
   /** The text with the macro expanded. Each caller gets a map of its own, since hosts change them. */
@@ -47,14 +47,6 @@ export class Outcome {
   /** What comes of the same text now. */
   renewed(): Outcome | undefined {
     return outcomeOf(this.file, this.source, this.options);
-  }
-}
-
-function textOf(file: string): string | undefined {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,9 +1,7 @@
-import { mkdtempSync, realpathSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-
-/** A file that looks new makes a watcher build a second time. */
-export const LONG_AGO = new Date('2000-01-01T00:00:00Z');
+import { writeOnce } from './cache-files.js';
 
 let folder: string | undefined;
 let count = 0;
@@ -24,8 +22,7 @@ export class Signal {
   get path(): string {
     if (this.#path) return this.#path;
     const path = join(signalFolder(), `${count++}`);
-    writeFileSync(path, '0');
-    utimesSync(path, LONG_AGO, LONG_AGO);
+    writeOnce(path, '0');
     return (this.#path = path);
   }
 
