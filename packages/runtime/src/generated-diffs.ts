@@ -1,7 +1,13 @@
 export { diffArrays } from './diff/arrays.js';
+export { guardedRows } from './diff/guarded-rows.js';
 export { diffKeyed } from './diff/keyed.js';
 export { withMoves } from './diff/moves.js';
+export { multiset } from './diff/multiset.js';
 export { diffEntries } from './diff/records.js';
+export { plainRows } from './diff/rows.js';
+export { withAllRules as withRules } from './diff/rules.js';
 export { diffElement, diffMismatch, diffPrimitive, nest, replaceValue } from './diff/steps.js';
+export { diffText, diffTextField } from './diff/text.js';
 export { diffBy, diffWith } from './diff/walk.js';
-export { hasRules, overlay, refuseOptions, withRules } from './schema/rules.js';
+export { overlay } from './schema/overlay.js';
+export { hasRules, refuseOptions } from './schema/rules.js';

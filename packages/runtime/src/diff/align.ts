@@ -8,24 +8,30 @@ const PATIENT_EDITS = 64;
 const LONG_RUN = 20;
 
 /** Elements that are equal in both arrays: where they start in each, and how many they are. */
-type Run = [aStart: number, bStart: number, length: number];
+export type Run = [aStart: number, bStart: number, length: number];
+
+/** Two arrays, and the stretch of each that lies between the start and the end that they have in common. */
+export interface Middle {
+  a: unknown[];
+  b: unknown[];
+  start: number;
+  aEnd: number;
+  bEnd: number;
+}
 
 /**
- * Finds the runs that two arrays have in common between `start` and their ends, by Myers' greedy search.
+ * Finds the runs that two arrays have in common in their middle, by Myers' greedy search.
  * The search goes in rounds, and stops at a number of comparisons that is linear in the length.
  * The last run is empty, and stands at the ends.
  */
 export function align(
-  a: unknown[],
-  b: unknown[],
-  start: number,
-  aEnd: number,
-  bEnd: number,
+  { a, b, start, aEnd, bEnd }: Middle,
   equal: EqualRoutine,
   depth: number,
+  roundEdits = ROUND_EDITS,
 ): Run[] {
   const runs: Run[] = [];
-  let budget = ROUND_EDITS ** 2 + 8 * (aEnd + bEnd);
+  let budget = roundEdits ** 2 + 8 * (aEnd + bEnd);
   let aStart = start;
   let bStart = start;
 
@@ -36,7 +42,7 @@ export function align(
       x - aStart + bStart + edits - 2 * removals;
     let best = [0, 0, -1];
 
-    for (let edits = 0, isDone = false; !isDone && edits <= ROUND_EDITS; edits++) {
+    for (let edits = 0, isDone = false; !isDone && edits <= roundEdits; edits++) {
       const row: number[] = (rows[edits] = []);
       for (let removals = 0; !isDone && removals <= edits; removals++) {
         const from = edits ? furthest(rows[edits - 1], removals) : aStart;

@@ -2,12 +2,26 @@ import { copy } from '../walks/copy.js';
 import type { EqualRoutine } from '../walks/same.js';
 import type { Schema } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
-import { align } from './align.js';
-import { type DiffRoutine, nest } from './steps.js';
+import { align, type Middle } from './align.js';
+import { type DiffRoutine, nest, replaceValue } from './steps.js';
+
+/** What becomes of two elements that face each other: the one is edited into the other, or is replaced by it. */
+export type Fate = 'edit' | 'replace';
+
+/** Elements that stand for each other: a run of equal ones, or one pair with its fate. */
+export type Match = [aStart: number, bStart: number, length: number, fate?: Fate];
+
+/** Tells which objects of two arrays are the same row. An array of primitives needs none, and doesn't pay for it. */
+export interface Rows {
+  /** The matches, in order. The last is empty, and stands at the ends. What lies between them is removed or added. */
+  match(middle: Middle, equal: EqualRoutine, schema: Schema | undefined, depth: number): Match[];
+  /** The fate of the only two elements that differ, given how many operations an edit takes. Nothing parts them. */
+  judge(a: unknown, b: unknown, cost: number, schema: Schema | undefined, depth: number): Fate | undefined;
+}
 
 /**
- * Diffs two arrays whose elements have no key. Between the runs that they have in common, elements are paired in
- * order and diffed, and those left over are removed or added. Every index is final once its operation has run.
+ * Diffs two arrays whose elements have no key. Without `rows`, the elements between the runs that they have in common
+ * are paired in order. Every index is final once its operation has run.
  */
 export function diffArrays(
   a: unknown[],
@@ -18,6 +32,7 @@ export function diffArrays(
   diff: DiffRoutine,
   schema: Schema | undefined,
   depth: number,
+  rows?: Rows,
 ): void {
   let start = 0;
   let aEnd = a.length;
@@ -36,24 +51,42 @@ export function diffArrays(
   }
 
   const first = ops.length;
+  let matches: Match[] | undefined;
   if (spared && aEnd - start < 2) {
     if (a[start] !== b[start]) diff(a[start], b[start], ops, '', depth);
-    if (ops.length > first) nest(ops, first, `/${start}`);
-    return nest(ops, first, at);
+    if (ops.length === first) return;
+    const fate = rows ? rows.judge(a[start], b[start], ops.length - first, schema, depth) : 'edit';
+    if (fate === 'edit') nest(ops, first, `/${start}`);
+    else {
+      ops.length = first;
+      matches = [fate ? [start, start, 1, fate] : [aEnd, bEnd, 0]];
+    }
+  } else if (start === aEnd || start === bEnd) matches = [[aEnd, bEnd, 0]];
+  else {
+    const middle = { a, b, start, aEnd, bEnd };
+    matches = rows ? rows.match(middle, equal, schema, depth) : align(middle, equal, depth);
   }
-  const runs = align(a, b, start, aEnd, bEnd, equal, depth);
+
   let x = start;
   let y = start;
-  for (let run = 0; run < runs.length; run++) {
-    for (; x < runs[run][0] && y < runs[run][1]; x++, y++) {
-      const mark = ops.length;
-      if (a[x] !== b[y]) diff(a[x], b[y], ops, '', depth);
-      if (ops.length > mark) nest(ops, mark, `/${y}`);
+  for (let index = 0; matches && index < matches.length; index++) {
+    const match = matches[index];
+    for (; !rows && x < match[0] && y < match[1]; x++, y++) diffPair(a[x], b[y], ops, y, diff, depth);
+    for (; x < match[0]; x++) ops.push({ op: 'remove', path: `/${y}`, old: copy(schema, a[x], depth) });
+    for (; y < match[1]; y++) ops.push({ op: 'add', path: `/${y}`, value: copy(schema, b[y], depth) });
+    if (match[3] === 'edit') diffPair(a[x], b[y], ops, y, diff, depth);
+    else if (match[3]) {
+      replaceValue(ops, '', a[x], b[y], schema, depth);
+      nest(ops, ops.length - 1, `/${y}`);
     }
-    for (; x < runs[run][0]; x++) ops.push({ op: 'remove', path: `/${y}`, old: copy(schema, a[x], depth) });
-    for (; y < runs[run][1]; y++) ops.push({ op: 'add', path: `/${y}`, value: copy(schema, b[y], depth) });
-    x += runs[run][2];
-    y += runs[run][2];
+    x += match[2];
+    y += match[2];
   }
   nest(ops, first, at);
+}
+
+function diffPair(a: unknown, b: unknown, ops: Operation[], index: number, diff: DiffRoutine, depth: number): void {
+  const start = ops.length;
+  if (a !== b) diff(a, b, ops, '', depth);
+  if (ops.length > start) nest(ops, start, `/${index}`);
 }

@@ -2,17 +2,13 @@ import { copy } from '../walks/copy.js';
 import type { Schema } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
 import { keyOf } from '../schema/element-key.js';
+import type { Middle } from './align.js';
 import { createCounts, longestRise } from './order.js';
 import { type DiffRoutine, nameFirstSegment, nest } from './steps.js';
 
 /** Two arrays, and the stretch between the ends where their keys agree. */
-interface Middle {
-  a: unknown[];
-  b: unknown[];
+interface KeyedMiddle extends Middle {
   by: string;
-  start: number;
-  aEnd: number;
-  bEnd: number;
 }
 
 /** Diffs two arrays by the keys of their elements: removals, then the fewest moves and the additions, then edits. */
@@ -49,7 +45,7 @@ function nameElement(ops: Operation[], start: number, element: unknown, by: stri
   if (is !== undefined) nameFirstSegment(ops, start, { at: 0, by, is });
 }
 
-function trim(a: unknown[], b: unknown[], by: string): Middle {
+function trim(a: unknown[], b: unknown[], by: string): KeyedMiddle {
   const agree = (x: number, y: number): boolean => a[x] === b[y] || keyOf(a[x], by) === keyOf(b[y], by);
   let start = 0;
   let aEnd = a.length;
@@ -69,7 +65,7 @@ type Unmatched = Map<unknown, { positions: number[]; taken: number }>;
  * For each element in the middle of `b`, its index in `a`, or -1. The arrays are walked side by side, so only the
  * elements that are out of step cost a lookup.
  */
-function matchKeys({ a, b, by, start, aEnd, bEnd }: Middle): Int32Array {
+function matchKeys({ a, b, by, start, aEnd, bEnd }: KeyedMiddle): Int32Array {
   const sources = new Int32Array(bEnd - start).fill(-1);
   const inA: Unmatched = new Map();
   const inB: Unmatched = new Map();
@@ -101,7 +97,7 @@ function take(unmatched: Unmatched, key: unknown): number {
 }
 
 function reorder(
-  { a, b, by, start, aEnd }: Middle,
+  { a, b, by, start, aEnd }: KeyedMiddle,
   sources: Int32Array,
   ops: Operation[],
   schema: Schema | undefined,

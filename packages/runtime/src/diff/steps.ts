@@ -16,9 +16,15 @@ export type DiffRoutine = (a: unknown, b: unknown, ops: Operation[], at: string,
 
 /** The operation for a changed value. At a property, `undefined` means absent. */
 function change(path: string, old: unknown, value: unknown, isProperty: boolean): Operation {
-  if (isProperty && old === undefined) return { op: 'add', path, value };
+  if (isProperty && old === undefined) return addition(path, value);
   if (isProperty && value === undefined) return { op: 'remove', path, old };
   return { op: 'replace', path, value, old };
+}
+
+/** Adds a property. One named `-` says so, or the operation would read as an append. */
+function addition(path: string, value: unknown): Operation {
+  if (!path.endsWith('/-')) return { op: 'add', path, value };
+  return { op: 'add', path, value, keys: [{ at: path.split('/').length - 2, is: '-' }] };
 }
 
 /** Replaces `a` by `b`, which are known to differ. */
@@ -61,14 +67,16 @@ export function nest(ops: Operation[], start: number, at: string): void {
   for (let index = start; index < ops.length; index++) {
     const operation = ops[index];
     operation.path = at + operation.path;
-    if (operation.keys) operation.keys = deeper(operation.keys);
-    if (operation.from !== undefined) operation.from = at + operation.from;
-    if (operation.fromKeys) operation.fromKeys = deeper(operation.fromKeys);
+    operation.keys?.forEach(sink);
+    if (operation.from === undefined) continue;
+    operation.from = at + operation.from;
+    operation.fromKeys?.forEach(sink);
   }
 }
 
-function deeper(keys: SegmentKey[]): SegmentKey[] {
-  return keys.map((key) => ({ ...key, at: key.at + 1 }));
+/** Each key belongs to one operation of the diff under way, so it can be changed in place. */
+function sink(key: SegmentKey): void {
+  key.at++;
 }
 
 /** The same as `nest`, for a name that only the data knew, once a routine called with `''` has found changes. */
@@ -81,7 +89,9 @@ export function nestUnder(
   const { op, path, old, value } = ops[start];
   const isOneSided = isProperty && !path && op === 'replace' && (old === undefined || value === undefined);
   if (isOneSided) ops[start] = change(path, old, value, true);
+  const isDash = name === '-' && !path && ops[start].op === 'add';
   nest(ops, start, `/${escapeSegment(name)}`);
+  if (isDash) nameFirstSegment(ops, start, { at: 0, is: name });
 }
 
 /** Diffs two elements of a tuple that aren't identical. */
@@ -102,7 +112,12 @@ export function diffElement(
 export function nameFirstSegment(ops: Operation[], start: number, key: SegmentKey): void {
   for (let index = start; index < ops.length; index++) {
     const operation = ops[index];
-    operation.keys = [{ ...key }, ...(operation.keys ?? [])];
-    if (operation.from !== undefined) operation.fromKeys = [{ ...key }, ...(operation.fromKeys ?? [])];
+    operation.keys = withFirst(key, operation.keys);
+    if (operation.from !== undefined) operation.fromKeys = withFirst(key, operation.fromKeys);
   }
+}
+
+function withFirst({ by, is }: SegmentKey, keys: SegmentKey[] | undefined): SegmentKey[] {
+  const first = by === undefined ? { at: 0, is } : { at: 0, by, is };
+  return keys ? [first, ...keys.filter(({ at }) => at > 0)] : [first];
 }

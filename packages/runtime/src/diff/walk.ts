@@ -1,6 +1,8 @@
-import { diffArrays } from './arrays.js';
+import { diffArrays, type Rows } from './arrays.js';
 import { settleCycles } from './cycles.js';
+import { guardedRows } from './guarded-rows.js';
 import { diffKeyed } from './keyed.js';
+import { plainRows } from './rows.js';
 import { type DiffRoutine, nest, nestUnder, replaceValue } from './steps.js';
 import { hasHooks, hookedOperations } from '../values/hooks.js';
 import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
@@ -10,6 +12,11 @@ import { sameClass } from '../values/fields.js';
 import { addPair, graph, retryAsGraph } from '../values/graph.js';
 import { copy } from '../walks/copy.js';
 import { fieldOf, namesOf, same, sameExtras } from '../walks/same.js';
+
+/** The operations of a diff under way. They reach every array, so they also carry a special way of pairing rows. */
+export interface Operations extends Array<Operation> {
+  adaptRows?: (rows: Rows) => Rows;
+}
 
 /** Diffs two whole values, cycles included. `routine` is tried first, if there is one. */
 export function diffWith<T>(schema: Schema, a: T, b: T, routine?: DiffRoutine): Patch<T> {
@@ -39,6 +46,9 @@ export function diffBy(
   depth = 0,
 ): void {
   if (a === b || schema?.ignore) return;
+  if (schema?.text && !schema.atomic && typeof a === 'string' && typeof b === 'string') {
+    return void ops.push({ op: 'text', path: at, edits: schema.text(a, b) });
+  }
   const form = schema?.atomic ? undefined : formOf(schema, a);
   if (!form || form !== formOf(schema, b) || !isOpen(form, a as Fields, b as Fields)) {
     return diffWhole(schema, a, b, ops, at, depth);
@@ -49,8 +59,8 @@ export function diffBy(
   if (form.instance && hasHooks(a as object)) diffHooked(schema!, a as object, b as object, ops, at, depth);
   else if (!sameExtras(form, a as Fields, b as Fields, depth + 1)) replaceValue(ops, at, a, b, schema, depth);
   else if (form.kind) form.kind.diff!(a as never, b as never, ops, at, form, depth + 1);
-  else if (form.array && !form.props) diffElements(form, a as unknown[], b as unknown[], ops, at, depth + 1);
-  else diffFields(form, a as Fields, b as Fields, ops, at, depth + 1);
+  else if (!form.array || form.props) diffFields(form, a as Fields, b as Fields, ops, at, depth + 1);
+  else (schema!.unordered?.diff ?? diffElements)(a as unknown[], b as unknown[], ops, at, form, depth + 1);
 }
 
 /** Replaces `a` by `b` in one operation, if they differ. */
@@ -83,24 +93,26 @@ function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: 
       if (part in copied)
         copied[part] = copy(isWhole || schema.any ? schema : undefined, copied[part], depth);
     }
+    for (const part of ['keys', 'fromKeys'] as const) copied[part] &&= copied[part].map((key) => ({ ...key }));
     ops.push(copied);
   }
   nest(ops, start, at);
 }
 
 function diffElements(
-  { rest, key }: Form,
   a: unknown[],
   b: unknown[],
-  ops: Operation[],
+  ops: Operations,
   at: string,
+  { rest, key, guarded }: Form,
   depth: number,
 ): void {
   const diffItem: DiffRoutine = diffBy.bind(undefined, rest);
   if (key !== undefined) return diffKeyed(a, b, ops, at, key, diffItem, rest, depth);
   // In a graph, one change makes everything that leads to it unequal, so equality can't align.
   const sameItem = depth < GRAPH ? (rest?.same ?? same.bind(undefined, rest)) : Object.is;
-  diffArrays(a, b, ops, at, sameItem, diffItem, rest, depth);
+  const rows = guarded ? guardedRows : plainRows;
+  diffArrays(a, b, ops, at, sameItem, diffItem, rest, depth, ops.adaptRows?.(rows) ?? rows);
 }
 
 function diffFields(form: Form, a: Fields, b: Fields, ops: Operation[], at: string, depth: number): void {

@@ -68,6 +68,8 @@ export interface Patch<T> extends Rooted<T> {
   strict?: boolean;
   /** Set by `diff` on data with cycles, where `patched` must copy the whole value to keep them closed. */
   cyclic?: boolean;
+  /** Set by `fromMergePatch`, whose operations follow the target's structure. A refusal then hides how many lie under an ignored field. */
+  fromMerge?: boolean;
 }
 
 /** The names that `isType` knows. `'object'` excludes arrays and `null`. */

@@ -2,14 +2,17 @@ import { DeepError } from '../errors/deep-error.js';
 import { isPointer, parsePointer } from '../patch/pointer.js';
 import type { Rules } from '../patch/types.js';
 import { isRecord } from '../values/fields.js';
-import { ensure } from '../values/graph.js';
-import { childOf, type Form, type Rule, type Schema } from './schema.js';
+import { isKey } from './element-key.js';
+import { overlay } from './overlay.js';
+import type { Rule, Schema } from './schema.js';
 
 /** The options of all five routines, so that one object can serve several. */
 export const OPTION_NAMES: readonly string[] = [
   'ignore',
   'readonly',
   'atomic',
+  'text',
+  'unordered',
   'keys',
   'detectMoves',
   'unsupported',
@@ -31,7 +34,7 @@ export function hasRules(options: Rules | undefined): options is Rules {
       'INVALID_OPTIONS',
       `there is no option "${unknown}", only ${OPTION_NAMES.join(', ')}`,
     );
-  return !!(options.ignore ?? options.readonly ?? options.atomic ?? options.keys);
+  return !!(options.ignore ?? options.readonly ?? options.atomic ?? options.text ?? options.unordered ?? options.keys);
 }
 
 /** A routine that is taken as a value is compiled without the code for these options. */
@@ -41,21 +44,27 @@ export function refuseOptions(options: unknown): void {
   }
 }
 
-/** Lays rules over a schema, as if its type had those tags. The compiler does the same with literal rules. */
-export function withRules(schema: Schema, rules: Rules | undefined): Schema {
-  return hasRules(rules) ? overlay(schema, listRules(rules)) : schema;
+/** The code behind the rules `text` and `unordered`. A routine that they mean nothing to leaves it out of its bundle. */
+export type RuleCode = Pick<Schema, 'text' | 'unordered'>;
+
+/** Lays rules over a schema, as if its type had those tags. */
+export function withRules(schema: Schema, rules: Rules | undefined, code: RuleCode = {}): Schema {
+  return hasRules(rules) ? overlay(schema, listRules(rules, code)) : schema;
 }
 
-function listRules(rules: Rules): Rule[] {
+function listRules(rules: Rules, code: RuleCode): Rule[] {
   const list: Rule[] = [];
-  for (const flag of ['ignore', 'readonly', 'atomic'] as const) {
-    const paths = rules[flag] ?? [];
-    if (!Array.isArray(paths)) refuseRule(flag, 'a list of paths');
-    for (const path of paths) list.push({ segments: segmentsOf(flag, path), flag });
+  for (const name of ['ignore', 'readonly', 'atomic', 'text', 'unordered'] as const) {
+    const paths = rules[name] ?? [];
+    if (!Array.isArray(paths)) refuseRule(name, 'a list of paths');
+    const effect = name === 'text' || name === 'unordered' ? code[name] && { [name]: code[name] } : { flag: name };
+    for (const segments of paths.map((path) => segmentsOf(name, path))) if (effect) list.push({ segments, ...effect });
   }
   for (const [path, key] of Object.entries(rules.keys ?? {})) {
-    if (typeof key !== 'string' || Array.isArray(rules.keys)) refuseRule('keys', "like { '/items': 'id' }");
-    list.push({ segments: segmentsOf('keys', path), key });
+    if (!isKey(key) || Array.isArray(rules.keys))
+      refuseRule('keys', "like { '/items': 'id' } or { '/items': ['tenant', '/ref/id'] }");
+    const isOneName = typeof key !== 'string' && key.length === 1 && key[0][0] !== '/';
+    list.push({ segments: segmentsOf('keys', path), key: (isOneName ? key[0] : key) as string });
   }
   return list;
 }
@@ -72,60 +81,3 @@ function refuseRule(name: string, expected: string): never {
   throw new DeepError('INVALID_OPTIONS', `the rule "${name}" must be ${expected}`);
 }
 
-/** The rules that go on into the child called `name`. */
-function below(rules: Rule[], name: string): Rule[] {
-  return rules
-    .filter(({ segments }) => segments[0] === name || segments[0] === '*')
-    .map((rule) => ({ ...rule, segments: rule.segments.slice(1) }));
-}
-
-/** Lays rules over a position inside a type. */
-export function overlay(schema: Schema, rules: Rule[]): Schema {
-  if (!rules.length) return schema;
-  const result = { ...schema };
-  for (const { segments, flag } of rules) if (flag && !segments.length) result[flag] = true;
-
-  const inner = rules.filter(({ segments, flag }) => segments.length || !flag);
-  if (!inner.length) return result;
-  const overlaid = new Map<Form, Form>();
-  const cover = (form: Form): Form => ensure(overlaid, form, () => overlayForm(form, inner, cover));
-  const { any, forms } = schema;
-  if (!any) return { ...result, forms: forms?.map(cover) };
-  return { ...result, same: undefined, any: (value) => cover(any(value)), rules: inner };
-}
-
-function overlayForm(form: Form, rules: Rule[], cover: (form: Form) => Form): Form {
-  const coverRest = (schema: Schema): Schema => overlay(schema, below(rules, '*'));
-  const key = form.array ? (rules.findLast(({ segments }) => !segments.length)?.key ?? form.key) : undefined;
-  const hidesKey = below(below(rules, '*'), key!).some(
-    (rule) => rule.flag === 'ignore' && !rule.segments.length,
-  );
-  return {
-    ...form,
-    props: overlayProps(form, rules),
-    index: form.index?.map(([names, schema]) => [names, coverRest(schema)]),
-    rest: form.rest && coverRest(form.rest),
-    tail: form.tail?.map(coverRest),
-    cases: form.cases?.map(([value, variant]) => [value, cover(variant)]),
-    oneOf: form.oneOf?.map(cover),
-    key: hidesKey ? undefined : key,
-    guarded: form.guarded || rules.some(({ flag }) => flag === 'ignore' || flag === 'readonly'),
-  };
-}
-
-function overlayProps(form: Form, rules: Rule[]): Form['props'] {
-  const declared = Object.keys(form.props ?? {});
-  const named = rules
-    .map(({ segments }) => segments[0])
-    .filter((name) => name !== undefined && name !== '*' && !declared.includes(name))
-    .filter((name) => childOf(form, name) && (!form.array || /^\d+$/.test(name)));
-  if (!named.length && !form.props) return undefined;
-  return Object.fromEntries(
-    [...declared, ...named].map((name) => {
-      const schema = overlay(childOf(form, name)!, below(rules, name));
-      // Naming a record's entry in a rule doesn't make it required.
-      const isEntry = !form.array && !form.kind && !declared.includes(name);
-      return [name, isEntry ? { ...schema, types: [...(schema.types ?? []), 'undefined'] } : schema];
-    }),
-  );
-}
