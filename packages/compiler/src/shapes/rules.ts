@@ -24,12 +24,12 @@ function leadsSomewhere({ shapes, roots }: ShapeTable, pointer: string): boolean
       const shape = shapes[id];
       if (isOpen(shape)) return true;
       for (const edge of edgesOf(shape)) {
-        if (edge.step === '') reached.add(edge.id);
+        if (edge.step === '' || step === '/**') reached.add(edge.id);
         else if (step === edge.step || step === '/*' || (edge.step === '/*' && takesAny(shape, step)))
           next.add(edge.id);
       }
     }
-    reached = next;
+    if (step !== '/**') reached = next;
   }
   return reached.size > 0;
 }

@@ -6,7 +6,7 @@ import type { Routine, Usage } from '../contract/request.js';
 import type { Report } from './macro-imports.js';
 import { nameOf, spanOf, stringOf, unwrap } from './nodes.js';
 
-const RULE_NAMES = ['atomic', 'ignore', 'keys', 'readonly'] as const;
+const RULE_NAMES = ['atomic', 'ignore', 'keys', 'readonly', 'text', 'unordered'] as const;
 
 /** What a call's options argument means for its routine. */
 export interface ReadOptions {
@@ -47,28 +47,34 @@ function propertiesOf(wrapped: Node): Map<string, Node> | undefined {
   return properties;
 }
 
-function readPointers(wrapped: Node, report: Report): string[] | undefined {
-  const node = unwrap(wrapped);
-  if (node.type !== 'ArrayExpression') return undefined;
-  const pointers: string[] = [];
-  for (const element of node.elements) {
-    const pointer = element ? stringOf(element) : undefined;
-    if (!element || pointer === undefined) return undefined;
-    checkPointer(pointer, element, report);
-    pointers.push(pointer);
-  }
-  return pointers;
+function readPointers(node: Node, report: Report): string[] | undefined {
+  return readStrings(node, (pointer, element) => checkPointer(pointer, element, report));
 }
 
-function readKeys(node: Node, report: Report): Record<string, string> | undefined {
+/** The strings of an array literal, if it holds nothing else. */
+function readStrings(wrapped: Node, check: (text: string, element: Node) => void): string[] | undefined {
+  const node = unwrap(wrapped);
+  if (node.type !== 'ArrayExpression') return undefined;
+  const texts: string[] = [];
+  for (const element of node.elements) {
+    const text = element ? stringOf(element) : undefined;
+    if (!element || text === undefined) return undefined;
+    check(text, element);
+    texts.push(text);
+  }
+  return texts;
+}
+
+function readKeys(node: Node, report: Report): Rules['keys'] {
   const properties = propertiesOf(node);
   if (!properties) return undefined;
-  const keys: Record<string, string> = {};
+  const keys: Record<string, string | string[]> = {};
   for (const [pointer, value] of properties) {
-    const name = stringOf(value);
-    if (name === undefined) return undefined;
+    const key = stringOf(value) ?? readStrings(value, (part, element) => part[0] === '/' && checkPointer(part, element, report));
+    // An empty list is no key, which the running program says.
+    if (key === undefined || (key !== '' && !key.length)) return undefined;
     checkPointer(pointer, node, report);
-    keys[pointer] = name;
+    keys[pointer] = key;
   }
   return keys;
 }

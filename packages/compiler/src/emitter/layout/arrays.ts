@@ -1,3 +1,4 @@
+import { escapeSegment } from '../../../../runtime/src/for-compiler.js';
 import type { ArrayShape, ShapeId } from '../../shapes/shape.js';
 import type { Layout, Slot } from './layout.js';
 import type { Lowering } from './lower.js';
@@ -37,13 +38,17 @@ function positionsOf(lowering: Lowering, members: ArrayShape[], hint: string): R
   return Object.fromEntries(positions.entries());
 }
 
-/** The property that some of the elements tag as their key. Elements without it are matched in order. */
-function keyOf(lowering: Lowering, elements: ShapeId[]): string | undefined {
-  const properties = lowering.membersOf(elements).flatMap((id) => {
+/** The properties that some of the elements tag as their key. Elements without any are matched in order. */
+function keyOf(lowering: Lowering, elements: ShapeId[]): Layout['key'] {
+  const members = lowering.membersOf(elements).map((id) => {
     const shape = lowering.shapes[id];
     return shape.kind === 'object' ? shape.properties : [];
   });
   const isHidden = (name: string): boolean =>
-    properties.some((other) => other.name === name && other.tags.includes('ignore'));
-  return properties.find(({ name, tags }) => tags.includes('key') && !isHidden(name))?.name;
+    members.flat().some((other) => other.name === name && other.tags.includes('ignore'));
+  const names = members
+    .map((properties) => properties.filter(({ tags }) => tags.includes('key')).map(({ name }) => name))
+    .find((parts) => parts.length && !parts.some(isHidden));
+  if (!names || names.length === 1) return names?.[0];
+  return names.map((name) => (name.startsWith('/') ? `/${escapeSegment(name)}` : name)) as never;
 }

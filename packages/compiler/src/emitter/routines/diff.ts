@@ -1,7 +1,7 @@
 import { escapeSegment } from '../../../../runtime/src/for-compiler.js';
 import type { Slot } from '../layout/layout.js';
 import type { Output } from '../output/output.js';
-import { call, type Lines, literal, member } from '../code/syntax.js';
+import { call, type Lines, list, literal, member } from '../code/syntax.js';
 import { equalRoutine } from './equal.js';
 import {
   childDepth,
@@ -21,9 +21,10 @@ import {
 /** The name of a `DiffRoutine` for a position. Its caller has checked that the two values aren't identical. */
 export function diffRoutine(output: Output, slot: Slot): string {
   const plan = planOf(slot);
-  if (plan === 'primitive') return output.use('diffPrimitive');
-  if (plan === 'any' && !slot.atomic) return output.use('diffAny');
-  const body = plan === 'any' || slot.atomic ? replaceWhole : BODIES[plan];
+  const isText = slot.text && !slot.atomic;
+  if (plan === 'primitive') return output.use(isText ? 'diffTextField' : 'diffPrimitive');
+  if (plan === 'any' && !slot.atomic && !isText) return output.use('diffAny');
+  const body = isText ? BODIES.guided : plan === 'any' || slot.atomic ? replaceWhole : BODIES[plan];
   return routineFor(output, slot.atomic ? 'replace' : 'diff', slot, (subject) => [
     ['a', 'b', 'ops', 'at', subject.depth],
     [body(subject)],
@@ -107,18 +108,24 @@ function diffArrays(subject: Subject): Lines {
   const [aligner, by] =
     layout.key === undefined
       ? ['diffArrays', equalRoutine(output, element)]
-      : ['diffKeyed', literal(layout.key)];
+      : ['diffKeyed', keyCode(layout.key)];
+  const rows = !isPrimitive && layout.key === undefined && output.use(layout.guarded ? 'guardedRows' : 'plainRows');
   const args = [
     by,
     diffRoutine(output, element),
     !isPrimitive && output.schema(element),
-    childDepth(subject, element),
+    childDepth(subject, element) || (rows && '0'),
+    rows,
   ];
   return [
     unlessBoth(subject, 'isArray'),
     watchStatement(subject, 'a'),
     `${isPrimitive ? `if (!${equalRoutine(output, slot)}(a, b)) ` : ''}${call(output.use(aligner), 'a', 'b', 'ops', 'at', ...args)};`,
   ];
+}
+
+function keyCode(key: string | readonly string[]): string {
+  return typeof key === 'string' ? literal(key) : list('[', key.map(literal), ']');
 }
 
 function diffTuples(subject: Subject): Lines {
