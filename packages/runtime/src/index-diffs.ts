@@ -24,5 +24,6 @@ export { edit, type PatchBuilder } from './build/edit.js';
 export * from './build/operations.js';
 export * from './build/conditions.js';
 export { parseCondition } from './build/parse-condition.js';
+export { compose } from './compose/compose.js';
 export { merge, type Merged, type MergeOptions } from './merge/merge.js';
 export type { Conflict, ConflictResolution, ConflictSide } from './merge/conflict.js';

@@ -26,6 +26,12 @@ export function adds(operation: Operation): boolean {
   return operation.op === 'add' || hasSource(operation);
 }
 
+/** Whether an operation adds at a last `-` that nothing marks as a name, so that in an array it appends. */
+export function appends(operation: Operation): boolean {
+  const { path, keys } = operation;
+  return adds(operation) && path.endsWith('/-') && !keyAt(keys, path.split('/').length - 2);
+}
+
 /** What an operation says about the segment at one position of its path. */
 export function keyAt(keys: SegmentKey[] | undefined, position: number): SegmentKey | undefined {
   return keys?.find(({ at }) => at === position);

@@ -21,14 +21,14 @@ export function at<T, A extends readonly unknown[] | null | undefined>(
 
 /**
  * The path of an entry of a record or a Map, or of a member of a Set. Text can't stand for a key that is neither a
- * string nor a number, so such a path is a `String` object that carries the key to the builders.
+ * string nor a number, and `-` would read as an append, so such a path is a `String` object that carries the key to the builders.
  */
 export function key<T, C extends object | null | undefined, K extends KeyOf<NonNullable<C>>>(
   container: Path<T, C>,
   name: K,
 ): Path<T, EntryOf<NonNullable<C>, K>> {
   let keys = keysOf(container);
-  if (typeof name !== 'string' && typeof name !== 'number') {
+  if (name === '-' || (typeof name !== 'string' && typeof name !== 'number')) {
     keys = [...(keys ?? []), { at: parsePointer(`${container}`).length, is: name }];
   }
   return withKeys(`${container}/${escapeSegment(segmentOf(name))}`, keys);

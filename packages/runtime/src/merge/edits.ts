@@ -5,7 +5,8 @@ import type { Operation, SegmentKey } from '../patch/types.js';
 import { ensure } from '../values/graph.js';
 import { segmentOf } from '../schema/key-text.js';
 import { mapConditionPaths } from './conditions.js';
-import { createList, fill, growthOf, indexOf, insert, slotAt, type List, type Slot } from './list.js';
+import { growthOf, type Slot } from '../patch/slots.js';
+import { createList, fill, indexOf, insert, slotAt, type List } from './list.js';
 import type { Indexes, Survey } from './survey.js';
 
 /** One segment of a path. */

@@ -1,41 +1,26 @@
-// An array as all the patches see it: the base's elements, the gaps that removals leave, and every insertion.
-// Filling and emptying slots replays any choice of operations, and tells each element's index at that moment.
+// An array as all the patches see it. Its elements are known by id, and equal insertions at one place share a slot.
 import { equal } from '../dynamic/routines.js';
+import { createSlots, insertSlot, ownSlot, type Slot, type Slots } from '../patch/slots.js';
+import { rankOf, resize } from '../patch/tally.js';
 import { ensure } from '../values/graph.js';
 import { segmentOf } from '../schema/key-text.js';
-import { attach, branchOf, leafAt, rankOf, resize, type Tally } from './tally.js';
 
-/** A place in an array. Elements of the base that nothing has touched share one. */
-export interface Slot extends Tally {
-  /** Names the element: its index in the base, or a name given when it was inserted. */
-  id: string;
-  /** What was inserted. Unset for an element of the base. */
+/** The slot of an inserted element. */
+interface Insertion extends Slot {
   content?: unknown[];
 }
 
 /** The slots of one array. */
-export interface List {
-  root: Tally;
-  /** An empty slot ahead of all others. */
-  start: Slot;
+export interface List extends Slots {
   /** The slot that each element last filled, by id. */
   homes: Map<string, Slot>;
   /** The slots of insertions, in order, by the text of their content. */
-  insertions: Map<string, Slot[]>;
+  insertions: Map<string, Insertion[]>;
 }
-
-/** The length of the base's array may be unknown, so a list takes it to be past every index. */
-const LENGTH = 1e11;
 
 /** The list of an array that nothing has touched. */
 export function createList(): List {
-  const slots: Slot[] = [0, LENGTH].map((size) => ({ id: '0', size }));
-  return { root: branchOf([...slots]), start: slots[0], homes: new Map(), insertions: new Map() };
-}
-
-/** How many elements a list has gained. */
-export function growthOf(list: List): number {
-  return list.root.size - LENGTH;
+  return { ...createSlots(), homes: new Map(), insertions: new Map() };
 }
 
 /** Puts a slot's element into it, or takes it out. */
@@ -46,20 +31,9 @@ export function fill(list: List, slot: Slot, isFilled: boolean): void {
 
 /** The slot that the element at `index` has to itself. */
 export function slotAt(list: List, index: number): Slot {
-  let slot = leafAt(list.root, index) as Slot;
-  const offset = index - rankOf(slot);
-  if (offset) slot = split(slot, offset);
-  if (slot.size > 1) split(slot, 1);
+  const slot = ownSlot(list, index);
   fill(list, slot, true);
   return slot;
-}
-
-/** Leaves a slot its first `count` elements, and gives the slot of the rest. */
-function split(slot: Slot, count: number): Slot {
-  const rest = { id: `${+slot.id + count}`, size: slot.size - count };
-  slot.size = count;
-  attach(slot, rest);
-  return rest;
 }
 
 /** The index that the element with this id has now. */
@@ -80,8 +54,7 @@ export function insert(list: List, index: number, id: string, content: unknown[]
 
   let slot = alike[position];
   if (!isVacant(slot)) {
-    slot = { id, content, size: 0 };
-    attach(index ? slotAt(list, index - 1) : list.start, slot);
+    slot = Object.assign(insertSlot(list, index, id), { content });
     alike.splice(first, 0, slot);
   }
   fill(list, slot, true);

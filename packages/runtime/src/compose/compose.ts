@@ -1,0 +1,39 @@
+import { defined, joined } from '../algebra/operations.js';
+import { DeepError } from '../errors/deep-error.js';
+import { checkPatch } from '../formats/check.js';
+import type { Condition, Operation, Patch } from '../patch/types.js';
+import { type Composition, join } from './join.js';
+import { createNode } from './tree.js';
+import { operationOf } from './values.js';
+
+/**
+ * One patch with the effect of several in turn. It needs no value, and can be reversed if they all can. The result is
+ * strict if any of them is. The guard of a patch that comes after some operations becomes a `test`.
+ */
+export function compose<T>(patches: readonly Patch<T>[]): Patch<T> {
+  if (!Array.isArray(patches))
+    throw new DeepError('INVALID_PATCH', 'compose takes a list of patches: compose([a, b])');
+  for (const patch of patches) checkPatch(patch, { allowRegex: true });
+  const [strict, cyclic] = (['strict', 'cyclic'] as const).map(
+    (flag) => patches.some((patch) => patch[flag]) || undefined,
+  );
+
+  const composition: Composition = { entries: [], top: createNode(), strict: !!strict };
+  let guard: Condition<T> | undefined;
+  for (const [index, patch] of patches.entries()) {
+    if (patch.guard && composition.entries.length) join(composition, failingUnless(patch.guard, index));
+    else if (patch.guard) guard = joined('and', guard, patch.guard);
+    for (const operation of patch.ops) {
+      // In data with cycles, different paths may lead to one place.
+      if (cyclic) composition.top = createNode();
+      join(composition, operation);
+    }
+  }
+  const ops = composition.entries.flatMap((entry) => operationOf(entry) ?? []);
+  return defined({ ops, guard, strict, cyclic });
+}
+
+/** A test that no value passes, made only if a guard doesn't hold. */
+function failingUnless<T>(guard: Condition<T>, index: number): Operation<T> {
+  return { op: 'test', path: '', value: `the guard of patch ${index} holds`, unless: guard };
+}
