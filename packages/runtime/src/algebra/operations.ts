@@ -54,6 +54,12 @@ export function joined<T>(
   return { op, conditions: [...(earlier.op === op ? earlier.conditions : [earlier]), next] };
 }
 
+/** The condition that holds where all of some do, if there are any. */
+export function allOf<T>(conditions: Condition<T>[]): Condition<T> | undefined {
+  const [first, ...rest] = conditions;
+  return rest.length ? { op: 'and', conditions: [...(first.op === 'and' ? first.conditions : [first]), ...rest] } : first;
+}
+
 /**
  * A move's `path` is read once the value has left `from`. If that was an array's element, later elements have shifted:
  * this gives the path of the same place before, and that of the array. It is `undefined` where nothing can shift.

@@ -1,4 +1,4 @@
-import { defined, joined } from '../algebra/operations.js';
+import { allOf, defined } from '../algebra/operations.js';
 import { DeepError } from '../errors/deep-error.js';
 import { checkPatch } from '../formats/check.js';
 import type { Condition, Operation, Patch } from '../patch/types.js';
@@ -19,10 +19,10 @@ export function compose<T>(patches: readonly Patch<T>[]): Patch<T> {
   );
 
   const composition: Composition = { entries: [], top: createNode(), strict: !!strict };
-  let guard: Condition<T> | undefined;
+  const guards: Condition<T>[] = [];
   for (const [index, patch] of patches.entries()) {
     if (patch.guard && composition.entries.length) join(composition, failingUnless(patch.guard, index));
-    else if (patch.guard) guard = joined('and', guard, patch.guard);
+    else if (patch.guard) guards.push(patch.guard);
     for (const operation of patch.ops) {
       // In data with cycles, different paths may lead to one place.
       if (cyclic) composition.top = createNode();
@@ -30,7 +30,7 @@ export function compose<T>(patches: readonly Patch<T>[]): Patch<T> {
     }
   }
   const ops = composition.entries.flatMap((entry) => operationOf(entry) ?? []);
-  return defined({ ops, guard, strict, cyclic });
+  return defined({ ops, guard: allOf(guards), strict, cyclic });
 }
 
 /** A test that no value passes, made only if a guard doesn't hold. */

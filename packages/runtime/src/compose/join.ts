@@ -72,22 +72,22 @@ function joinWrite(composition: Composition, operation: Operation, parent: Node,
   const segment = segments.at(-1)!;
   const depth = segments.length - 1;
   const mayShift = looksLikeIndex(segment) && (op === 'add' || op === 'remove');
+  const hasClosed = parent.indexes[0] >= +segment;
   const node = childAt(parent, segment, keys, depth - 1);
   const { writer } = node;
 
   if (op === 'text' && writer?.texts) return void writer.texts.push(operation.edits!);
   if (op === 'text' && holdsValue(writer) && foldInto(writer!, operation, depth, composition.strict)) return;
   if (writer && joinPair(composition, writer, operation, mayShift, isHighest(parent, segment))) {
-    if (writer.operation || !mayShift) return;
-    // What was inserted is gone again, so the place is that of another element.
-    if (op === 'remove') closeFrom(parent, segment);
-    return;
+    if (op !== 'remove') return;
+    // What was inserted is gone again. Its index stays on the heap if it stands for closed places.
+    return node.hasClosed ? close(parent, node) : closeFrom(parent, segment);
   }
   if (op !== 'text' && !(mayShift && op === 'add')) operation = absorb(composition, node, operation, depth);
 
   if (mayShift) closeFrom(parent, segment);
   else close(parent, node);
-  childAt(parent, segment, keys, depth - 1).writer = push(composition, operation);
+  Object.assign(childAt(parent, segment, keys, depth - 1), { writer: push(composition, operation), hasClosed });
 }
 
 /** Makes one operation, or none, of two at one place. It tells whether it could. */
@@ -127,7 +127,7 @@ function lastKey(path: string, keys: SegmentKey[] | undefined): SegmentKey | und
 function absorb({ strict }: Composition, node: Node, operation: Operation, depth: number): Operation {
   const last = node.writer?.operation;
   // Dropping an insertion or a removal at the place itself would leave another element there.
-  if (node.isPinned || last?.op === 'add' || last?.op === 'remove') return operation;
+  if (last?.op === 'add' || last?.op === 'remove') return operation;
   const entries = entriesUnder(node);
   const isOutright = ({ operation: inner }: Entry): boolean => inner!.path !== operation.path || !changesPresence(inner!);
   if (!entries.length || !entries.every(isOutright)) return operation;
@@ -151,7 +151,6 @@ function joinTransfer(composition: Composition, operation: Operation, source: st
   if (!holder) return;
   // Where one path is read after the other has shifted it, or ends above the other, nothing inside is sure any more.
   closeAll(holder);
-  if (!shared) holder.isPinned = true;
   if (!continuesMove(composition.entries.at(-1), operation)) holder.closed.push(push(composition, operation));
 }
 

@@ -33,8 +33,8 @@ export interface Node {
   by?: SegmentKey['by'];
   /** The operations and places inside that nothing can join any more. */
   closed: (Entry | Node)[];
-  /** Set if a value has moved in or out, so that the operations inside can't be dropped. */
-  isPinned?: boolean;
+  /** Set if the insertion here closed other places, whose operations count on it. */
+  hasClosed?: boolean;
 }
 
 /** A place that nothing has written. */

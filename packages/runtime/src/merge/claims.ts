@@ -13,6 +13,8 @@ const MOVED = '@';
 const SHIFTED = '#';
 /** The array is appended to, at an index that only the base could tell. */
 const APPENDED = '-';
+/** A stretch of the string changes. The stretch's number follows the sign. */
+const EDITED = '%';
 /** Follows the sign, in the marks of an early edit. An identity never starts with it. */
 const EARLY = '!';
 
@@ -26,7 +28,7 @@ export interface Claim extends Edit {
 
 /** The identity that a mark is about. */
 export function placeOf(mark: string): string {
-  return mark.slice(mark[1] === EARLY ? 2 : 1);
+  return mark.replace(/^.!?\d*/, '');
 }
 
 /** Whether a clash over this mark comes only from not knowing the base. */
@@ -42,8 +44,13 @@ export function findShifts(edits: Edit[]): Map<string, number> {
   return lowest;
 }
 
+/** Whether an edit changes a value where it stands, so that nothing shifts. */
+function keepsPlace({ operation: { op } }: Edit): boolean {
+  return op === 'replace' || op === 'text';
+}
+
 function shiftsOf(edit: Edit): Step[] {
-  const ends = edit.operation.op === 'replace' ? [] : writtenBy(edit).map((steps) => steps.at(-1));
+  const ends = keepsPlace(edit) ? [] : writtenBy(edit).map((steps) => steps.at(-1));
   return ends.filter((step): step is Step => !!step?.doubtful);
 }
 
@@ -96,7 +103,7 @@ export function claimsOf(edits: Edit[], shifts: Map<string, number>): Claim[] {
 }
 
 function writeClaim(edit: Edit): Pick<Claim, 'marks' | 'avoids'> {
-  const { operation, changes, source, target } = edit;
+  const { operation, changes, source, target, text } = edit;
   const marks = shiftsOf(edit).map(({ parent }) => SHIFTED + parent);
   const avoids: string[] = [];
   const isReordering = source.at(-1)?.slot && identityOf(source) === identityOf(target);
@@ -104,12 +111,13 @@ function writeClaim(edit: Edit): Pick<Claim, 'marks' | 'avoids'> {
   for (let steps of writtenBy(edit)) {
     const last = steps.at(-1);
     // An insertion or removal that may not run leaves every index of its array open.
-    if (!changes && last?.list && operation.op !== 'replace') steps = steps.slice(0, -1);
+    if (!changes && last?.list && !keepsPlace(edit)) steps = steps.slice(0, -1);
     const chain = chainOf(steps);
     const place = identityOf(steps);
     // A reordering leaves the element itself to others.
     if (isReordering) chain.pop();
-    else marks.push(WRITTEN + place);
+    else if (!text) marks.push(WRITTEN + place);
+    else for (const list of [marks, avoids]) list.push(EDITED + text.stretch + place);
     for (const each of chain) {
       marks.push(TOUCHED + each);
       avoids.push(WRITTEN + each);

@@ -35,12 +35,13 @@ function isSameEdit(a: Claim, b: Claim): boolean {
   return equal(effectOf(a), effectOf(b));
 }
 
-function effectOf({ operation, target, source, reads }: Claim): unknown[] {
+function effectOf({ operation, target, source, reads, text }: Claim): unknown[] {
   const { op, value, unless } = operation;
   const last = target.at(-1);
   // Outside an array, adding a property and replacing it come to the same.
   const kind = op === 'add' && !last?.list && !last?.doubtful ? 'replace' : op;
-  return [kind, value, operation.if, unless, [target, source, ...reads.values()].map(identityOf)];
+  const content = text ? [text.at, text.old, text.value, text.length] : (operation.edits ?? value);
+  return [kind, content, operation.if, unless, [target, source, ...reads.values()].map(identityOf)];
 }
 
 /** Describes the clash of two sides, and gives the edits that `resolve` keeps of them. */
@@ -65,11 +66,18 @@ export function settle<T>(
       `the conflict at ${JSON.stringify(path)} needs 'earlier' or 'later'`,
     );
   }
+  if (writer.operation.op === 'text') return [replacingText(writer, choice.value)];
   if (writer.operation.op === 'add')
     return [{ ...writer, operation: { ...writer.operation, value: choice.value } }];
   // The element stays in its slot.
   const target = writer.target.map((step) => ({ ...step, slot: undefined }));
   return [{ ...writer, target, operation: { ...writer.operation, op: 'replace', value: choice.value } }];
+}
+
+/** An edit that writes a whole value where `claim` changed a part of a string. */
+function replacingText(claim: Claim, value: unknown): Claim {
+  const { edits: _, ...rest } = claim.operation;
+  return { ...claim, operation: { ...rest, op: 'replace', value }, text: undefined, overrulesText: true };
 }
 
 function clashes(markers: Claim[], avoiders: Claim[]): string[] {
@@ -88,7 +96,10 @@ function sideOf<T>(claims: Claim[]): ConflictSide<T> {
 function writerAt(place: string, earlier: Claim[], later: Claim[]): Claim | undefined {
   const isInside = ({ target }: Claim): boolean => `${identityOf(target)}/`.startsWith(`${place}/`);
   if (![...earlier, ...later].every(isInside)) return undefined;
-  return [later[0], earlier[0]].find(
-    ({ operation, target }) => /add|remove|replace/.test(operation.op) && identityOf(target) === place,
+  const writers = [later[0], earlier[0]].filter(({ target }) => identityOf(target) === place);
+  // A whole value's writer knows the `old` one, which a `text` doesn't.
+  return (
+    writers.find(({ operation }) => /add|remove|replace/.test(operation.op)) ??
+    writers.find(({ operation }) => operation.op === 'text')
   );
 }

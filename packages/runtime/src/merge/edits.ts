@@ -1,7 +1,8 @@
 // Operations name places by index, and an index depends on what came before. An edit names them by identity instead.
-import { adds, hasSource, keyAt, looksLikeIndex, writes } from '../algebra/operations.js';
+import { adds, appends, hasSource, keyAt, looksLikeIndex, writes } from '../algebra/operations.js';
 import { escapeSegment } from '../patch/pointer.js';
 import type { Operation, SegmentKey } from '../patch/types.js';
+import type { TextChange } from '../text/changes.js';
 import { ensure } from '../values/graph.js';
 import { segmentOf } from '../schema/key-text.js';
 import { mapConditionPaths } from './conditions.js';
@@ -41,6 +42,10 @@ export interface Edit {
   reads: Map<string, Step[]>;
   /** Whether it changes anything. `undefined` where its condition leaves that open. */
   changes: boolean | undefined;
+  /** Set where it is one change of a `text`: with the string's length, and a number that overlapping changes share. */
+  text?: TextChange & { length: number; stretch: number };
+  /** Set where it writes the string that `resolve` gave, in place of every change inside that string. */
+  overrulesText?: boolean;
 }
 
 /** The identity of the place that some steps lead to. */
@@ -65,7 +70,7 @@ export function readEdits(
     const isCertain = !operation.if && !operation.unless;
     const changes = writes(operation) && (survey ? survey.runs : isCertain || undefined);
     const resolve = (pointer: string, name: string, segmentKeys?: SegmentKey[]): Step[] =>
-      resolvePath(pointer, lists, segmentKeys, survey?.indexes.get(name));
+      resolvePath(pointer, lists, segmentKeys, survey?.indexes.get(name), name === 'path' ? operation : undefined);
 
     const reads = new Map<string, Step[]>();
     mapConditionPaths(operation, (read) => {
@@ -83,7 +88,7 @@ export function readEdits(
       const isReordering = op === 'move' && origin?.list === last.list;
       const id = isReordering ? origin.id : newId(last, `${patch}.${index}`);
       const content = [op, value, identityOf(source)];
-      last.slot = insert(last.list, last.index ?? growthOf(last.list), id, content);
+      last.slot = insert(last.list, last.index ?? growthOf(last.list), id, content, operation.unordered);
       last.id = last.slot.id;
     }
     return { operation, patch, index, target, source, reads, changes };
@@ -106,25 +111,27 @@ function resolvePath(
   lists: Map<string, List>,
   keys: SegmentKey[] | undefined,
   indexes: Indexes | undefined,
+  operation: Operation | undefined,
 ): Step[] {
   const listAt = (identity: string): List => ensure(lists, identity, createList);
   let parent = '';
   return pointer
     .split('/')
     .slice(1)
-    .map((segment, position) => {
+    .map((segment, position, { length }) => {
+      const endsPath = operation && position === length - 1;
       const step: Step = { segment, parent, id: segment };
       const key = keyAt(keys, position);
       const isKeyed = key?.by !== undefined;
       if (isKeyed) step.key = escapeSegment(segmentOf(key.is));
 
       if (indexes) step.index = indexes[position];
-      else if (segment === '-') {
+      else if (endsPath && appends(operation)) {
         // With the length unknown, what is appended has a list of its own.
         listAt(parent);
         step.list = listAt(`${parent}/-`);
       } else if (looksLikeIndex(segment)) {
-        if (isKeyed || lists.has(parent)) step.index = +segment;
+        if (isKeyed || lists.has(parent) || (endsPath && operation.unordered)) step.index = +segment;
         else step.doubtful = !key;
       }
       if (step.index !== undefined) step.id = slotAt((step.list = listAt(parent)), step.index).id;

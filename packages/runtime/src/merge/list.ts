@@ -44,16 +44,18 @@ export function indexOf(list: List, id: string): number {
 /**
  * Fills a slot at `index`: one that another patch made there for the same content, or else a new one. A new slot goes
  * ahead of other patches' insertions, which, since the latest patch is read first, puts them in the patches' order.
+ * In an unordered array, the same content counts wherever it was inserted.
  */
-export function insert(list: List, index: number, id: string, content: unknown[]): Slot {
+export function insert(list: List, index: number, id: string, content: unknown[], isUnordered?: boolean): Slot {
   const alike = ensure(list.insertions, segmentOf(content), () => []);
   const first = firstFrom(alike, index);
   const isVacant = (slot?: Slot): boolean => slot?.size === 0 && rankOf(slot) === index;
   let position = first;
   while (isVacant(alike[position]) && !equal(alike[position].content, content)) position++;
 
-  let slot = alike[position];
-  if (!isVacant(slot)) {
+  let slot: Slot | undefined = isVacant(alike[position]) ? alike[position] : undefined;
+  if (isUnordered) slot ??= alike.find((other) => !other.size && equal(other.content, content));
+  if (!slot) {
     slot = Object.assign(insertSlot(list, index, id), { content });
     alike.splice(first, 0, slot);
   }

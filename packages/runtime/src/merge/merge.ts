@@ -1,13 +1,14 @@
 import { DeepError } from '../errors/deep-error.js';
 import { checkPatch } from '../formats/check.js';
-import { defined, joined } from '../algebra/operations.js';
-import type { Condition, Patch } from '../patch/types.js';
+import { allOf, defined } from '../algebra/operations.js';
+import type { Patch } from '../patch/types.js';
 import { claimsOf, findShifts, type Claim } from './claims.js';
 import { areIdentical, settle, type Conflict, type ConflictResolution } from './conflict.js';
 import { readEdits, writeEdit, type Edit } from './edits.js';
-import { addClaim, groupsOf, inOrder, type ClaimIndex } from './groups.js';
+import { fileClaim, groupsOf, inOrder, type ClaimIndex } from './groups.js';
 import { createList, type List } from './list.js';
-import { survey } from './survey.js';
+import { createSurveyor } from './survey.js';
+import { joinTexts, splitTexts } from './text.js';
 
 /** The options of `merge`. */
 export interface MergeOptions<T> {
@@ -33,7 +34,7 @@ export function merge<T>(patches: readonly Patch<T>[], options?: MergeOptions<No
   if (!Array.isArray(patches))
     throw new DeepError('INVALID_PATCH', 'merge takes a list of patches: merge([a, b])');
   for (const patch of patches) checkPatch(patch, { allowRegex: true });
-  const edits = readPatches(patches, options?.base);
+  const edits = splitTexts(readPatches(patches, options?.base));
 
   const conflicts: Conflict<T>[] = [];
   const kept = chooseEdits<T>(edits, (conflict) => {
@@ -41,9 +42,8 @@ export function merge<T>(patches: readonly Patch<T>[], options?: MergeOptions<No
     return options?.resolve?.(conflict);
   });
 
-  const ops = kept.sort((a, b) => +b.early - +a.early || inOrder(a, b)).map(writeEdit);
-  let guard: Condition<T> | undefined;
-  for (const patch of patches) if (patch.guard) guard = joined('and', guard, patch.guard);
+  const ops = joinTexts(kept.sort((a, b) => +b.early - +a.early || inOrder(a, b))).map(writeEdit);
+  const guard = allOf(patches.flatMap((patch) => patch.guard ?? []));
   const any = (flag: 'strict' | 'cyclic'): true | undefined =>
     patches.some((patch) => patch[flag]) || undefined;
   return { patch: defined({ ops, guard, strict: any('strict'), cyclic: any('cyclic') }), conflicts };
@@ -53,11 +53,12 @@ export function merge<T>(patches: readonly Patch<T>[], options?: MergeOptions<No
 function readPatches<T>(patches: readonly Patch<T>[], base: unknown): Edit[][] {
   const lists = new Map<string, List>();
   const latestFirst = [...patches.entries()].reverse();
+  const survey = base === undefined ? undefined : createSurveyor(base);
   for (;;) {
     const known = lists.size;
     for (const identity of lists.keys()) lists.set(identity, createList());
     const edits = latestFirst.map(([index, { ops }]) =>
-      readEdits(ops, index, lists, base === undefined ? undefined : survey(ops, base, index)),
+      readEdits(ops, index, lists, survey?.(ops, index)),
     );
     // Without a base, one operation can reveal an array that others have already passed through.
     if (base !== undefined || lists.size === known) return edits;
@@ -71,20 +72,20 @@ function chooseEdits<T>(edits: Edit[][], resolve: (conflict: Conflict<T>) => Con
   const kept = new Set<Claim>();
 
   function keep(claim: Claim): void {
-    if (!kept.has(claim)) addClaim(index, claim);
+    if (!kept.has(claim)) fileClaim(index, claim, 'add');
     kept.add(claim);
   }
 
   for (const patchEdits of edits) {
     const claims = claimsOf(patchEdits, shifts);
     claims.forEach(keep);
-    for (const group of groupsOf(claims, index, kept)) {
+    for (const group of groupsOf(claims, index)) {
       const earlier = group.filter(({ patch }) => patch === group[0].patch);
       const later = group.slice(earlier.length);
       if (!later.length) continue;
       const winners = new Set(areIdentical(earlier, later) ? earlier : settle(earlier, later, resolve));
       winners.forEach(keep);
-      for (const claim of group) if (!winners.has(claim)) kept.delete(claim);
+      for (const claim of group) if (!winners.has(claim) && kept.delete(claim)) fileClaim(index, claim, 'delete');
     }
   }
   return [...kept];

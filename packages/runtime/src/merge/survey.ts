@@ -2,7 +2,7 @@ import { holds } from '../apply/operations/conditions.js';
 import { perform } from '../apply/operations/perform.js';
 import { type Access, locate } from '../apply/operations/locate.js';
 import { createPass } from '../apply/pass.js';
-import { createRun, type Run, undoTo } from '../apply/run.js';
+import { createRun, type Run, settled, undoTo } from '../apply/run.js';
 import { removeValue } from '../apply/operations/writes.js';
 import { anything } from '../dynamic/anything.js';
 import { failAt } from '../formats/check.js';
@@ -21,9 +21,23 @@ export interface Survey {
   runs: boolean;
 }
 
-/** Runs a patch's operations on the base, which stays as it is, and notes what each one meets. */
-export function survey(ops: Operation[], base: unknown, patchIndex: number): Survey[] {
-  const run = createRun(createPass(base, true, false), anything, {});
+/**
+ * Gives a function that runs a patch's operations on the base, which stays as it is, and notes what each one meets.
+ * Every patch is undone again, so that each part of the base is copied only once for all of them.
+ */
+export function createSurveyor(base: unknown): (ops: Operation[], patchIndex: number) => Survey[] {
+  const pass = createPass(base, true, false);
+  return (ops, patchIndex) => {
+    const run = createRun(pass, anything, {});
+    const surveys = survey(run, ops, patchIndex);
+    undoTo(run, 0);
+    settled(run, run.holder);
+    for (const end of run.endings) end(false);
+    return surveys;
+  };
+}
+
+function survey(run: Run, ops: Operation[], patchIndex: number): Survey[] {
   return ops.map((operation, index) => {
     try {
       return surveyOperation(run, (run.operation = operation));
