@@ -43,7 +43,7 @@ export function merge<T>(patches: readonly Patch<T>[], options?: MergeOptions<No
   });
 
   const ops = joinTexts(kept.sort((a, b) => +b.early - +a.early || inOrder(a, b))).map(writeEdit);
-  const guard = allOf(patches.flatMap((patch) => patch.guard ?? []));
+  const guard = allOf<T>(patches.flatMap((patch) => patch.guard ?? []));
   const any = (flag: 'strict' | 'cyclic'): true | undefined =>
     patches.some((patch) => patch[flag]) || undefined;
   return { patch: defined({ ops, guard, strict: any('strict'), cyclic: any('cyclic') }), conflicts };
