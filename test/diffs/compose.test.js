@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check, outline, randomChange, randomFrom, randomHistory, range } from './support.js';
 
-const stepsOf = (history, options) => history.slice(1).map((value, index) => diff(history[index], value, options));
+const stepsOf = (history, options) =>
+  history.slice(1).map((value, index) => diff(history[index], value, options));
 
 function expectComposes(history, options) {
   const patches = stepsOf(history, options);
@@ -41,7 +42,11 @@ test('keyed and unordered rows compose', () => {
   const rows = fc.uniqueArray(fc.record({ id: fc.nat(4), n: fc.nat(2) }, { noNullPrototype: true }), {
     selector: ({ id }) => id,
   });
-  const rules = fc.constantFrom({ keys: { '': 'id' } }, { unordered: [''] }, { keys: { '': 'id' }, unordered: [''] });
+  const rules = fc.constantFrom(
+    { keys: { '': 'id' } },
+    { unordered: [''] },
+    { keys: { '': 'id' }, unordered: [''] },
+  );
   check(fc.array(rows, { minLength: 2 }), rules, (history, options) => {
     const { equal, patched: patchedBy } = model(options);
     const patch = compose(stepsOf(history, options));
@@ -55,12 +60,18 @@ test('operations without `old`, with appends, moves, copies and conditions have 
     const random = randomFrom(seed);
     const [start] = randomHistory(seed, 0);
     const pick = (items) => items[random(items.length)];
-    const path = () => pick(['/0', '/list']) + range(random(3)).map(() => pick(['/0', '/1', '/2', '/-', '/a'])).join('');
+    const path = () =>
+      pick(['/0', '/list']) +
+      range(random(3))
+        .map(() => pick(['/0', '/1', '/2', '/-', '/a']))
+        .join('');
     const patches = [];
     let value = start;
     for (let attempt = 0; attempt < 60; attempt++) {
       const op = pick(['add', 'add', 'remove', 'replace', 'replace', 'move', 'copy']);
-      const operand = /move$|copy/.test(op) ? op !== 'remove' && { from: path() } : { value: randomChange(random, 0) };
+      const operand = /move$|copy/.test(op)
+        ? op !== 'remove' && { from: path() }
+        : { value: randomChange(random, 0) };
       const condition = !random(15) && { if: { op: 'exists', path: path() } };
       const patch = { ops: [{ op, path: path(), ...operand, ...condition }] };
       try {
@@ -85,7 +96,13 @@ test('a thousand steps of a drag become two operations', () => {
 test('a row that is dragged through a keyed array is one move', () => {
   const rows = range(9).map((id) => ({ id }));
   const patches = range(8).map((index) => ({
-    ops: [{ ...diff(rows, [...rows.slice(1), rows[0]], { keys: { '': 'id' } }).ops[0], from: `/${index}`, path: `/${index + 1}` }],
+    ops: [
+      {
+        ...diff(rows, [...rows.slice(1), rows[0]], { keys: { '': 'id' } }).ops[0],
+        from: `/${index}`,
+        path: `/${index + 1}`,
+      },
+    ],
   }));
   expect(compose(patches).ops).toMatchObject([{ op: 'move', from: '/0', path: '/8' }]);
 });

@@ -75,7 +75,10 @@ describe.each([
       { name: 'bo', n: 1, secret: 'of ann' },
       { name: 'cy', n: 1, secret: 'of bo' },
     ];
-    expect(secret.patched(before, secret.diff(before, after)).map((row) => row.secret)).toEqual(['of bo', 'of cy']);
+    expect(secret.patched(before, secret.diff(before, after)).map((row) => row.secret)).toEqual([
+      'of bo',
+      'of cy',
+    ]);
   });
 
   test('with detectMoves, an element that only moved is one move', () => {

@@ -49,7 +49,9 @@ describe.each([
     expect(anyDepth.equal(tree(40, 1), tree(40, 2))).toBe(true);
     expect(JSON.stringify(anyDepth.clone(tree(3, 1)))).not.toContain('seen');
     const patch = anyDepth.diff(tree(2, 1), tree(2, 2, 9));
-    expect(patch.ops).toMatchObject([{ path: '/children/0/children/0/meta/id', keys: [{ by: 'name' }, { by: 'name' }] }]);
+    expect(patch.ops).toMatchObject([
+      { path: '/children/0/children/0/meta/id', keys: [{ by: 'name' }, { by: 'name' }] },
+    ]);
     expect(() => anyDepth.patched(tree(2, 1), patch)).toThrow('readonly');
   });
 
@@ -63,7 +65,11 @@ describe.each([
 
   test('a diff of multisets fits them in any order, however they nest', () => {
     const bag = fc.array(record({ tags: fc.array(fc.nat(2), { maxLength: 3 }) }), { maxLength: 6 });
-    const text = (rows) => rows.map(({ tags }) => `[${tags.toSorted()}]`).sort().join();
+    const text = (rows) =>
+      rows
+        .map(({ tags }) => `[${tags.toSorted()}]`)
+        .sort()
+        .join();
     check(bag, bag, (a, b) => {
       expect(bags.equal(a, b)).toBe(text(a) === text(b));
       const turned = a.map(({ tags }) => ({ tags: tags.toReversed() })).reverse();
@@ -85,7 +91,9 @@ describe.each([
 
   test('an unordered array with keys has edits and no moves', () => {
     const rows = fc.array(record({ id: fc.nat(5), n: fc.nat(1) }), { maxLength: 5 });
-    check(rows, rows, (a, b) => expect(assertLaws(keyedBag, a, b).ops.map(({ op }) => op)).not.toContain('move'));
+    check(rows, rows, (a, b) =>
+      expect(assertLaws(keyedBag, a, b).ops.map(({ op }) => op)).not.toContain('move'),
+    );
     const [one, two] = range(2).map((id) => ({ id, n: 0 }));
     expect(outline(keyedBag.diff([one, two], [{ ...two, n: 1 }, one]))).toEqual(['replace /1/n']);
   });
@@ -98,13 +106,20 @@ describe.each([
     const patch = assertLaws(model, before, before.with(1, row('b', 1, 5)));
     expect(patch.ops).toMatchObject([{ path: '/1/n', keys: [{ is: '["b",1]' }] }]);
     expect(model.patched([before[1], before[0]], patch)).toEqual([row('b', 1, 5), before[0]]);
-    const rows = fc.array(fc.tuple(fc.constantFrom('a', 'a,1', '1'), fc.nat(2), fc.nat(1)).map((parts) => row(...parts)));
+    const rows = fc.array(
+      fc.tuple(fc.constantFrom('a', 'a,1', '1'), fc.nat(2), fc.nat(1)).map((parts) => row(...parts)),
+    );
     check(rows, rows, (a, b) => void assertLaws(model, a, b));
   });
 
   test('a key named - is no append', () => {
     const empty = { record: {}, map: new Map(), set: new Set(), fixed: {} };
-    const holding = (n) => ({ record: { '-': n }, map: new Map([['-', n]]), set: new Set('-'), fixed: { '-': n } });
+    const holding = (n) => ({
+      record: { '-': n },
+      map: new Map([['-', n]]),
+      set: new Set('-'),
+      fixed: { '-': n },
+    });
     assertLaws(dashes, empty, holding(1));
     expect(patched(holding(1), reverse(reverse(assertLaws(dashes, holding(1), empty))))).toEqual(empty);
     expect(compose([dashes.diff(empty, holding(1)), dashes.diff(holding(1), empty)]).ops).toEqual([]);
@@ -115,11 +130,14 @@ describe.each([
 
 test('merge tells edits below a key named - from appends', () => {
   const base = { '-': { list: 1, other: 1 } };
-  const patches = [{ '-': { list: 2, other: 1 } }, { '-': { list: 1, other: 2 } }].map((value) => dynamic.diff(base, value));
+  const patches = [{ '-': { list: 2, other: 1 } }, { '-': { list: 1, other: 2 } }].map((value) =>
+    dynamic.diff(base, value),
+  );
   expect(patched(base, merge(patches).patch)).toEqual({ '-': { list: 2, other: 2 } });
   expect(merge([patches[0], dynamic.diff(base, {})]).conflicts).toMatchObject([{ path: '/-' }]);
 });
 
 test('a bad key is refused', () => {
-  for (const key of [[], [1], ['/a~'], 7]) expect(() => dynamic.diff([], [], { keys: { '': key } })).toThrow('"keys" must be');
+  for (const key of [[], [1], ['/a~'], 7])
+    expect(() => dynamic.diff([], [], { keys: { '': key } })).toThrow('"keys" must be');
 });

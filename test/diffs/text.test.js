@@ -38,18 +38,33 @@ describe.each([
   });
 
   test.each([3, 50, 4000])('a change to one word in every %i is just those words', (step) => {
-    const patch = assertLaws(model, { body: prose }, { body: words.map((word, at) => (at % step ? word : 'NEW')).join(' ') });
+    const patch = assertLaws(
+      model,
+      { body: prose },
+      { body: words.map((word, at) => (at % step ? word : 'NEW')).join(' ') },
+    );
     expect(changesIn(patch)).toEqual(words.flatMap((word, at) => (at % step ? [] : [[word, 'NEW']])));
   });
 
   test('a long cut and a long paste leave the text between them alone', () => {
     const pasted = range(3000).map((n) => `P${n}`);
-    const after = [...words.slice(0, 100), ...words.slice(3000, 9000), ...pasted, ...words.slice(9000)].join(' ');
+    const after = [...words.slice(0, 100), ...words.slice(3000, 9000), ...pasted, ...words.slice(9000)].join(
+      ' ',
+    );
     expect(changesIn(assertLaws(model, { body: prose }, { body: after }))).toHaveLength(2);
   });
 
   test('no edit splits a surrogate pair', () => {
-    const unit = fc.constantFrom('😀', '😁', '🈀', 'a', ' ', 'é', '😀'.repeat(15), 'a long stretch that stays the same');
+    const unit = fc.constantFrom(
+      '😀',
+      '😁',
+      '🈀',
+      'a',
+      ' ',
+      'é',
+      '😀'.repeat(15),
+      'a long stretch that stays the same',
+    );
     const text = fc.string({ unit, maxLength: 25, size: 'max' });
     check(text, text, text, (a, b, c) => {
       const patch = assertLaws(model, { body: a }, { body: b });
@@ -68,7 +83,9 @@ describe.each([
     ['text where there was none', '', 'new', 'old'],
     ['no string', 'a b', 'a c', null],
   ])('the patch is refused on %s', (_, a, b, other) => {
-    expect(() => patched(other, diff(a, b))).toThrow(expect.objectContaining({ errors: [expect.objectContaining({ path: '/body' })] }));
+    expect(() => patched(other, diff(a, b))).toThrow(
+      expect.objectContaining({ errors: [expect.objectContaining({ path: '/body' })] }),
+    );
   });
 
   test('a string that comes or goes is written whole', () => {
@@ -82,12 +99,23 @@ describe.each([
   test('edits to different words merge, with or without the base', () => {
     const base = range(30).map((n) => `w${n}`);
     check(fc.array(fc.nat(5), { minLength: 15, maxLength: 15 }), fc.boolean(), (authors, hasBase) => {
-      const edited = (isMine) => base.map((word, at) => (at % 2 === 0 && isMine(authors[at / 2]) ? `new${at}` : word)).join(' ');
-      const patches = range(3).map((me) => diff(base.join(' '), edited((author) => author === me)));
+      const edited = (isMine) =>
+        base.map((word, at) => (at % 2 === 0 && isMine(authors[at / 2]) ? `new${at}` : word)).join(' ');
+      const patches = range(3).map((me) =>
+        diff(
+          base.join(' '),
+          edited((author) => author === me),
+        ),
+      );
       const { patch, conflicts } = merge(patches, hasBase ? { base: { body: base.join(' ') } } : {});
       expect(conflicts).toEqual([]);
       expect(patched(base.join(' '), patch)).toBe(edited((author) => author < 3));
-      expect(patched(edited((author) => author < 3), reverse(patch))).toBe(base.join(' '));
+      expect(
+        patched(
+          edited((author) => author < 3),
+          reverse(patch),
+        ),
+      ).toBe(base.join(' '));
     });
   });
 
@@ -108,8 +136,12 @@ describe.each([
 
   test('a patch with several edits of one string in turn merges too', () => {
     const base = 'one two three four five';
-    const ops = [diff(base, `zero ${base}`), diff(`zero ${base}`, 'zero one 2 three four five')].flatMap((patch) => patch.ops);
-    expect(patched(base, merge([{ ops }, diff(base, 'one two three four 5')]).patch)).toBe('zero one 2 three four 5');
+    const ops = [diff(base, `zero ${base}`), diff(`zero ${base}`, 'zero one 2 three four five')].flatMap(
+      (patch) => patch.ops,
+    );
+    expect(patched(base, merge([{ ops }, diff(base, 'one two three four 5')]).patch)).toBe(
+      'zero one 2 three four 5',
+    );
   });
 });
 

@@ -70,7 +70,9 @@ function readKeys(node: Node, report: Report): Rules['keys'] {
   if (!properties) return undefined;
   const keys: Record<string, string | string[]> = {};
   for (const [pointer, value] of properties) {
-    const key = stringOf(value) ?? readStrings(value, (part, element) => part[0] === '/' && checkPointer(part, element, report));
+    const key =
+      stringOf(value) ??
+      readStrings(value, (part, element) => part[0] === '/' && checkPointer(part, element, report));
     // An empty list is no key, which the running program says.
     if (key === undefined || (key !== '' && !key.length)) return undefined;
     checkPointer(pointer, node, report);

@@ -57,7 +57,9 @@ export function joined<T>(
 /** The condition that holds where all of some do, if there are any. */
 export function allOf<T>(conditions: Condition<T>[]): Condition<T> | undefined {
   const [first, ...rest] = conditions;
-  return rest.length ? { op: 'and', conditions: [...(first.op === 'and' ? first.conditions : [first]), ...rest] } : first;
+  return rest.length
+    ? { op: 'and', conditions: [...(first.op === 'and' ? first.conditions : [first]), ...rest] }
+    : first;
 }
 
 /**

@@ -32,8 +32,11 @@ function undo(operation: Operation, index: number): Operation | Operation[] {
   if (op === 'copy') return { ...(hasOld ? restore : { op: 'remove', ...place }), ...source };
   if (op === 'add') return hasOld ? { ...restore, old: value } : { op: 'remove', ...place, old: value };
   if (op !== 'move') {
-    if (!hasOld) return defined({ op: 'copy', ...place, ...withDashNamed(path, keys), ...source, old: value });
-    return op === 'remove' ? { ...restore, op: 'add', ...withDashNamed(path, keys) } : { ...restore, old: value };
+    if (!hasOld)
+      return defined({ op: 'copy', ...place, ...withDashNamed(path, keys), ...source, old: value });
+    return op === 'remove'
+      ? { ...restore, op: 'add', ...withDashNamed(path, keys) }
+      : { ...restore, old: value };
   }
 
   if (isBelow(from!, path)) return restore;

@@ -3,7 +3,17 @@ import { adds, appends, hasSource, keyAt, looksLikeIndex } from '../algebra/oper
 import { equal } from '../dynamic/routines.js';
 import type { Operation, SegmentKey } from '../patch/types.js';
 import { isObject } from '../values/fields.js';
-import { childAt, close, closeAll, closeFrom, createNode, entriesUnder, type Entry, isHighest, type Node } from './tree.js';
+import {
+  childAt,
+  close,
+  closeAll,
+  closeFrom,
+  createNode,
+  entriesUnder,
+  type Entry,
+  isHighest,
+  type Node,
+} from './tree.js';
 import { foldInto, rewind } from './values.js';
 
 /** The operations so far. */
@@ -45,7 +55,12 @@ function push({ entries }: Composition, operation: Operation): Entry {
 }
 
 /** The place after `count` segments, or nothing if a value that is written on the way has taken the operation in. */
-function descend(composition: Composition, operation: Operation, segments: string[], count: number): Node | undefined {
+function descend(
+  composition: Composition,
+  operation: Operation,
+  segments: string[],
+  count: number,
+): Node | undefined {
   let node = composition.top;
   for (let level = 0; level < count; level++) {
     node = childAt(node, segments[level], operation.keys, level - 1);
@@ -87,11 +102,20 @@ function joinWrite(composition: Composition, operation: Operation, parent: Node,
 
   if (mayShift) closeFrom(parent, segment);
   else close(parent, node);
-  Object.assign(childAt(parent, segment, keys, depth - 1), { writer: push(composition, operation), hasClosed });
+  Object.assign(childAt(parent, segment, keys, depth - 1), {
+    writer: push(composition, operation),
+    hasClosed,
+  });
 }
 
 /** Makes one operation, or none, of two at one place. It tells whether it could. */
-function joinPair({ strict }: Composition, writer: Entry, later: Operation, mayShift: boolean, isHighest: boolean): boolean {
+function joinPair(
+  { strict }: Composition,
+  writer: Entry,
+  later: Operation,
+  mayShift: boolean,
+  isHighest: boolean,
+): boolean {
   const earlier = writer.operation;
   if (!earlier || earlier.op === 'text' || later.op === 'text') return false;
   const hasOld = 'old' in later;
@@ -100,7 +124,8 @@ function joinPair({ strict }: Composition, writer: Entry, later: Operation, mayS
   if (earlier.op === 'remove') {
     // A row that takes the place of another gets neither its readonly nor its ignored fields, as it would by `replace`.
     const isOtherRow = mayShift && isObject(later.value) && !equal(earlier.old, later.value);
-    if (later.op !== 'add' || hasOld || !isHighest || isOtherRow || !isSameElement(earlier, later)) return false;
+    if (later.op !== 'add' || hasOld || !isHighest || isOtherRow || !isSameElement(earlier, later))
+      return false;
     joined = { ...earlier, op: 'replace', value: later.value };
   } else if (strict && (hasOld ? !equal(later.old, earlier.value) : later.op === 'add')) return false;
   else if (later.op === 'remove') {
@@ -129,7 +154,8 @@ function absorb({ strict }: Composition, node: Node, operation: Operation, depth
   // Dropping an insertion or a removal at the place itself would leave another element there.
   if (last?.op === 'add' || last?.op === 'remove') return operation;
   const entries = entriesUnder(node);
-  const isOutright = ({ operation: inner }: Entry): boolean => inner!.path !== operation.path || !changesPresence(inner!);
+  const isOutright = ({ operation: inner }: Entry): boolean =>
+    inner!.path !== operation.path || !changesPresence(inner!);
   if (!entries.length || !entries.every(isOutright)) return operation;
 
   const before = 'old' in operation ? rewind(operation.old, entries, depth, strict) : undefined;
@@ -144,9 +170,15 @@ function changesPresence(operation: Operation): boolean {
   return adds(operation) || operation.op === 'remove';
 }
 
-function joinTransfer(composition: Composition, operation: Operation, source: string[], target: string[]): void {
+function joinTransfer(
+  composition: Composition,
+  operation: Operation,
+  source: string[],
+  target: string[],
+): void {
   let shared = 0;
-  while (shared < Math.min(source.length, target.length) - 1 && isSameStep(operation, source, target, shared)) shared++;
+  while (shared < Math.min(source.length, target.length) - 1 && isSameStep(operation, source, target, shared))
+    shared++;
   const holder = descend(composition, operation, target, shared);
   if (!holder) return;
   // Where one path is read after the other has shifted it, or ends above the other, nothing inside is sure any more.
@@ -154,7 +186,12 @@ function joinTransfer(composition: Composition, operation: Operation, source: st
   if (!continuesMove(composition.entries.at(-1), operation)) holder.closed.push(push(composition, operation));
 }
 
-function isSameStep({ keys, fromKeys }: Operation, source: string[], target: string[], level: number): boolean {
+function isSameStep(
+  { keys, fromKeys }: Operation,
+  source: string[],
+  target: string[],
+  level: number,
+): boolean {
   return source[level] === target[level] && equal(keyAt(fromKeys, level - 1), keyAt(keys, level - 1));
 }
 
@@ -163,7 +200,10 @@ function continuesMove(entry: Entry | undefined, later: Operation): boolean {
   const earlier = entry?.operation;
   const arrayOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
   const isAlongArray = ({ op, from, path, keys, fromKeys }: Operation): boolean =>
-    op === 'move' && arrayOf(from!) === arrayOf(path) && lastKey(path, keys)?.by !== undefined && equal(keys, fromKeys);
+    op === 'move' &&
+    arrayOf(from!) === arrayOf(path) &&
+    lastKey(path, keys)?.by !== undefined &&
+    equal(keys, fromKeys);
   if (!earlier || earlier.path !== later.from || !equal(earlier.keys, later.keys)) return false;
   if (!isAlongArray(earlier) || !isAlongArray(later)) return false;
   entry.operation = earlier.from === later.path ? undefined : { ...earlier, path: later.path };

@@ -21,7 +21,9 @@ export function operationOf({ operation, texts }: Entry): Operation | undefined 
 /** Applies an operation to the value that `writer` writes, `depth` segments down its path. It tells whether that fits. */
 export function foldInto(writer: Entry, operation: Operation, depth: number, strict: boolean): boolean {
   const { value } = writer.operation!;
-  const result = attempt(() => apply(writer.ownsValue ? value : clone(value), { ops: [inside(operation, depth)], strict }));
+  const result = attempt(() =>
+    apply(writer.ownsValue ? value : clone(value), { ops: [inside(operation, depth)], strict }),
+  );
   if (!result) return false;
   writer.operation = { ...writer.operation!, value: result.value };
   writer.ownsValue = true;
@@ -29,8 +31,15 @@ export function foldInto(writer: Entry, operation: Operation, depth: number, str
 }
 
 /** What a value, `depth` segments down their paths, was before some operations. Nothing, if they don't tell. */
-export function rewind(value: unknown, entries: Entry[], depth: number, strict: boolean): { value: unknown } | undefined {
-  const ops = entries.flatMap((entry) => operationOf(entry) ?? []).map((operation) => inside(operation, depth));
+export function rewind(
+  value: unknown,
+  entries: Entry[],
+  depth: number,
+  strict: boolean,
+): { value: unknown } | undefined {
+  const ops = entries
+    .flatMap((entry) => operationOf(entry) ?? [])
+    .map((operation) => inside(operation, depth));
   return attempt(() => apply(clone(value), reverse({ ops, strict })));
 }
 

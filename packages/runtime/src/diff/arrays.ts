@@ -85,7 +85,14 @@ export function diffArrays(
   nest(ops, first, at);
 }
 
-function diffPair(a: unknown, b: unknown, ops: Operation[], index: number, diff: DiffRoutine, depth: number): void {
+function diffPair(
+  a: unknown,
+  b: unknown,
+  ops: Operation[],
+  index: number,
+  diff: DiffRoutine,
+  depth: number,
+): void {
   const start = ops.length;
   if (a !== b) diff(a, b, ops, '', depth);
   if (ops.length > start) nest(ops, start, `/${index}`);

@@ -31,7 +31,8 @@ export function indexRows(olds: Row[]): (row: Row) => Set<Row> {
 
 function fileByOutline(olds: Row[]): Map<number, Row[]> {
   const byOutline = new Map<number, Row[]>();
-  for (const old of olds) for (const outline of outlinesOf(old)) ensure(byOutline, outline, () => []).push(old);
+  for (const old of olds)
+    for (const outline of outlinesOf(old)) ensure(byOutline, outline, () => []).push(old);
   return byOutline;
 }
 

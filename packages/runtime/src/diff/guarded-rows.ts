@@ -31,7 +31,8 @@ function keepsReadonly(root: Schema | undefined, rowA: unknown, rowB: unknown, d
     if (a === b || !schema || schema.ignore) return true;
     if (schema.readonly) return same(schema, a, b, depth);
     const forms = [formOf(schema, a), formOf(schema, b)];
-    if (level > TRUSTED_LEVELS && isObject(a) && !addPair((seen ??= new Map()), a, b as object, schema)) return true;
+    if (level > TRUSTED_LEVELS && isObject(a) && !addPair((seen ??= new Map()), a, b as object, schema))
+      return true;
 
     // A change of variant, or to a primitive, must satisfy the tags of either side.
     return forms.every((form, side) => {

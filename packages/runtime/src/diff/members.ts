@@ -20,7 +20,8 @@ export function unmatched(
 ): { removed: number[]; added: number[] } {
   let start = 0;
   while (start < a.length && start < b.length && same(schema, a[start], b[start], depth)) start++;
-  const hash = (element: unknown): number => hashOf(schema, element, depth, depth < GRAPH ? -1 : GRAPH_LEVELS);
+  const hash = (element: unknown): number =>
+    hashOf(schema, element, depth, depth < GRAPH ? -1 : GRAPH_LEVELS);
   const byHash = new Map<number, number[]>();
   for (let x = a.length - 1; x >= start; x--) ensure(byHash, hash(a[x]), () => []).push(x);
 
@@ -67,7 +68,8 @@ function bytesOf(view: ArrayBufferView): string {
 
 function hashText(text: string): number {
   let hash = text.length;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return hash;
 }
 

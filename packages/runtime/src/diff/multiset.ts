@@ -23,8 +23,11 @@ export const multiset: Unordered = {
 /** The elements of `b` in the order that their keys have in `a`, then the new ones, if keys tell all elements apart. */
 function inOrderOf(a: unknown[], b: unknown[], by: NonNullable<Form['key']>): unknown[] | undefined {
   const [olds, news] = [a, b].map((array) => new Map(Array.from(array, (item) => [keyOf(item, by), item])));
-  if (olds.size < a.length || news.size < b.length || olds.has(undefined) || news.has(undefined)) return undefined;
-  return [...new Set([...olds.keys(), ...news.keys()])].flatMap((key) => (news.has(key) ? [news.get(key)] : []));
+  if (olds.size < a.length || news.size < b.length || olds.has(undefined) || news.has(undefined))
+    return undefined;
+  return [...new Set([...olds.keys(), ...news.keys()])].flatMap((key) =>
+    news.has(key) ? [news.get(key)] : [],
+  );
 }
 
 function diffMembers(
@@ -37,8 +40,9 @@ function diffMembers(
 ): void {
   const first = ops.length;
   const { removed, added } = unmatched(a, b, schema, depth);
-  for (const x of removed) ops.push({ op: 'remove', path: `/${x}`, old: copy(schema, a[x], depth), unordered: true });
-  for (const y of added) ops.push({ op: 'add', path: `/${y}`, value: copy(schema, b[y], depth), unordered: true });
+  for (const x of removed)
+    ops.push({ op: 'remove', path: `/${x}`, old: copy(schema, a[x], depth), unordered: true });
+  for (const y of added)
+    ops.push({ op: 'add', path: `/${y}`, value: copy(schema, b[y], depth), unordered: true });
   nest(ops, first, at);
 }
-

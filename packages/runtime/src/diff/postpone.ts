@@ -24,7 +24,11 @@ export function withTransfers(ops: Operation[], transfers: Transfer[], arrays: S
     const left = leaves && pointerOf(leaves);
     fillEnd(leaves, 0);
     fillEnd(reaches, 1);
-    return { ...operation, ...(leaves && reaches && { from: left }), path: reaches ? pointerOf(reaches) : left! };
+    return {
+      ...operation,
+      ...(leaves && reaches && { from: left }),
+      path: reaches ? pointerOf(reaches) : left!,
+    };
   };
 
   const postponed = new Set(transfers.flat());
@@ -41,7 +45,8 @@ function transfer(source: Operation, addition: Operation): Operation[] {
   const { path, keys } = addition;
   const from = source.path;
   // An element that moves into its neighbour would read as moving into itself.
-  if (source.op === 'remove' && (path.startsWith(`${from}/`) || from.startsWith(`${path}/`))) return [source, addition];
+  if (source.op === 'remove' && (path.startsWith(`${from}/`) || from.startsWith(`${path}/`)))
+    return [source, addition];
   const op = source.op === 'remove' ? 'move' : 'copy';
   return [{ op, from, path, ...(keys && { keys }), ...(source.keys && { fromKeys: source.keys }) }];
 }
@@ -65,7 +70,8 @@ function findRoutes(ops: Operation[], arrays: Map<string, Slots>): Map<Operation
   for (const operation of ops) {
     const { op, path, from } = operation;
     const inserts = op === 'add' || op === 'move';
-    const leaves = op === 'remove' || op === 'move' ? routeOf(op === 'move' ? from! : path, false) : undefined;
+    const leaves =
+      op === 'remove' || op === 'move' ? routeOf(op === 'move' ? from! : path, false) : undefined;
     fillEnd(leaves, 0);
     const reaches = op === 'remove' ? undefined : routeOf(path, inserts);
     undos.push([leaves, 1], [inserts ? reaches : undefined, 0]);

@@ -30,7 +30,13 @@ export const plainRows: Rows = {
 };
 
 /** `Rows.judge`. */
-export function judgeRows(a: unknown, b: unknown, cost: number, depth: number, guard?: Guard): Fate | undefined {
+export function judgeRows(
+  a: unknown,
+  b: unknown,
+  cost: number,
+  depth: number,
+  guard?: Guard,
+): Fate | undefined {
   if (guard && !guard.allows(a, b)) return undefined;
   if (cost < 2 || depth >= GRAPH || !isObject(a) || !isObject(b)) return 'edit';
   const [before, after] = guard ? [guard.view(a), guard.view(b)] : [a, b];
@@ -64,7 +70,9 @@ function isPlainlySame(a: Fields, b: Fields): boolean {
 export function matchRows(middle: Middle, equal: EqualRoutine, depth: number, guard?: Guard): Match[] {
   const { a, b, start, aEnd, bEnd } = middle;
   // Traits find equal rows too, so the search for them can stop at a cost that is linear in their number.
-  const patience = isObject(a[start]) ? Math.min(24 + 2 * Math.sqrt(aEnd + bEnd - 2 * start), 1024) : undefined;
+  const patience = isObject(a[start])
+    ? Math.min(24 + 2 * Math.sqrt(aEnd + bEnd - 2 * start), 1024)
+    : undefined;
   const runs = align(middle, equal, depth, patience);
   // In a graph nothing tells which objects are the same but where they stand.
   if (depth >= GRAPH) return fillGaps(start, runs, (x, y) => judgeRows(a[x], b[y], 1, depth, guard));
@@ -110,7 +118,11 @@ function hasLoneEdits({ a, b, start }: Middle, runs: Run[]): boolean {
 }
 
 /** The objects that are in no run, by index. */
-function readGaps({ a, b, start }: Middle, runs: Run[], guard?: Guard): Record<'olds' | 'news', Map<number, Row>> {
+function readGaps(
+  { a, b, start }: Middle,
+  runs: Run[],
+  guard?: Guard,
+): Record<'olds' | 'news', Map<number, Row>> {
   const traits = createTraits();
   const olds = new Map<number, Row>();
   const news = new Map<number, Row>();
@@ -166,7 +178,10 @@ function chooseMatches(
     isEditedInPlace &&= isFaced;
     offers.push(() =>
       candidates
-        .map((old): Link => ({ match: [old.index, row.index, 1, 'edit'], worth: worthOf(old, row, old === facing) }))
+        .map((old): Link => ({
+          match: [old.index, row.index, 1, 'edit'],
+          worth: worthOf(old, row, old === facing),
+        }))
         .filter(({ worth }) => worth),
     );
   }

@@ -34,7 +34,8 @@ export function diffText(a: string, b: string): TextEdit[] {
 
 /** The `DiffRoutine` for a primitive that is tagged `text`. */
 export function diffTextField(a: unknown, b: unknown, ops: Operation[], at: string): void {
-  if (typeof a === 'string' && typeof b === 'string') ops.push({ op: 'text', path: at, edits: diffText(a, b) });
+  if (typeof a === 'string' && typeof b === 'string')
+    ops.push({ op: 'text', path: at, edits: diffText(a, b) });
   else diffPrimitive(a, b, ops, at);
 }
 

@@ -93,7 +93,8 @@ function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: 
       if (part in copied)
         copied[part] = copy(isWhole || schema.any ? schema : undefined, copied[part], depth);
     }
-    for (const part of ['keys', 'fromKeys'] as const) copied[part] &&= copied[part].map((key) => ({ ...key }));
+    for (const part of ['keys', 'fromKeys'] as const)
+      copied[part] &&= copied[part].map((key) => ({ ...key }));
     ops.push(copied);
   }
   nest(ops, start, at);

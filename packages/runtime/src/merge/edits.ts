@@ -70,7 +70,13 @@ export function readEdits(
     const isCertain = !operation.if && !operation.unless;
     const changes = writes(operation) && (survey ? survey.runs : isCertain || undefined);
     const resolve = (pointer: string, name: string, segmentKeys?: SegmentKey[]): Step[] =>
-      resolvePath(pointer, lists, segmentKeys, survey?.indexes.get(name), name === 'path' ? operation : undefined);
+      resolvePath(
+        pointer,
+        lists,
+        segmentKeys,
+        survey?.indexes.get(name),
+        name === 'path' ? operation : undefined,
+      );
 
     const reads = new Map<string, Step[]>();
     mapConditionPaths(operation, (read) => {

@@ -27,7 +27,8 @@ export function groupsOf(seeds: Claim[], index: ClaimIndex): Claim[][] {
         ...marks.map((mark) => index.get(mark)!.avoids),
         ...avoids.map((mark) => index.get(mark)!.marks),
       ];
-      for (const claims of rivals.filter(isNew)) for (const claim of claims) if (isNew(claim)) group.push(claim);
+      for (const claims of rivals.filter(isNew))
+        for (const claim of claims) if (isNew(claim)) group.push(claim);
     }
     groups.push(group.sort(inOrder));
   }

@@ -46,7 +46,13 @@ export function indexOf(list: List, id: string): number {
  * ahead of other patches' insertions, which, since the latest patch is read first, puts them in the patches' order.
  * In an unordered array, the same content counts wherever it was inserted.
  */
-export function insert(list: List, index: number, id: string, content: unknown[], isUnordered?: boolean): Slot {
+export function insert(
+  list: List,
+  index: number,
+  id: string,
+  content: unknown[],
+  isUnordered?: boolean,
+): Slot {
   const alike = ensure(list.insertions, segmentOf(content), () => []);
   const first = firstFrom(alike, index);
   const isVacant = (slot?: Slot): boolean => slot?.size === 0 && rankOf(slot) === index;

@@ -57,9 +57,7 @@ function readPatches<T>(patches: readonly Patch<T>[], base: unknown): Edit[][] {
   for (;;) {
     const known = lists.size;
     for (const identity of lists.keys()) lists.set(identity, createList());
-    const edits = latestFirst.map(([index, { ops }]) =>
-      readEdits(ops, index, lists, survey?.(ops, index)),
-    );
+    const edits = latestFirst.map(([index, { ops }]) => readEdits(ops, index, lists, survey?.(ops, index)));
     // Without a base, one operation can reveal an array that others have already passed through.
     if (base !== undefined || lists.size === known) return edits;
   }
@@ -85,7 +83,8 @@ function chooseEdits<T>(edits: Edit[][], resolve: (conflict: Conflict<T>) => Con
       if (!later.length) continue;
       const winners = new Set(areIdentical(earlier, later) ? earlier : settle(earlier, later, resolve));
       winners.forEach(keep);
-      for (const claim of group) if (!winners.has(claim) && kept.delete(claim)) fileClaim(index, claim, 'delete');
+      for (const claim of group)
+        if (!winners.has(claim) && kept.delete(claim)) fileClaim(index, claim, 'delete');
     }
   }
   return [...kept];

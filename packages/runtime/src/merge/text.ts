@@ -22,7 +22,9 @@ function splitPatch(edits: Edit[]): Edit[] {
   if (!places.size) return edits;
   const written = new Set(
     edits.flatMap(({ operation, target, source }) =>
-      operation.op === 'text' ? [] : [target, source].filter((steps) => steps.length || steps === target).map(identityOf),
+      operation.op === 'text'
+        ? []
+        : [target, source].filter((steps) => steps.length || steps === target).map(identityOf),
     ),
   );
   const reads = edits.some((edit) => edit.reads.size);
@@ -67,12 +69,17 @@ function markOverlaps(edits: Edit[]): void {
 /** Puts the changes to each string into one operation, where the first of them stands. */
 export function joinTexts<E extends Edit>(edits: E[]): E[] {
   const joined = new Map<E, E>();
-  const overruled = new Set(edits.flatMap(({ overrulesText, target }) => (overrulesText ? identityOf(target) : [])));
+  const overruled = new Set(
+    edits.flatMap(({ overrulesText, target }) => (overrulesText ? identityOf(target) : [])),
+  );
   for (const [place, parts] of byPlace(edits.filter(({ text }) => text))) {
     if (overruled.has(place)) continue;
     const changes = parts.map(({ text }) => text!).sort((a, b) => a.at - b.at || a.old.length - b.old.length);
     const [first] = parts;
-    joined.set(first, { ...first, operation: { ...first.operation, edits: editsOf(changes, changes[0].length) } });
+    joined.set(first, {
+      ...first,
+      operation: { ...first.operation, edits: editsOf(changes, changes[0].length) },
+    });
   }
   return edits.flatMap((edit) => (edit.text ? (joined.get(edit) ?? []) : edit));
 }

@@ -65,7 +65,9 @@ function below({ rules, overlaying }: Remainder, name: string): Remainder {
 }
 
 function cover(schema: Schema, remainder: Remainder): Schema {
-  return remainder.rules.length ? ensure(remainder.schemas, schema, () => coverSchema(schema, remainder)) : schema;
+  return remainder.rules.length
+    ? ensure(remainder.schemas, schema, () => coverSchema(schema, remainder))
+    : schema;
 }
 
 function coverSchema(schema: Schema, remainder: Remainder): Schema {
@@ -75,7 +77,8 @@ function coverSchema(schema: Schema, remainder: Remainder): Schema {
     if (segments.length) continue;
     if (flag) tags[flag] = true;
     if (text && (any || pattern || types?.includes('string'))) tags.text = text;
-    if (unordered && (any || forms?.some(({ array }) => array))) Object.assign(tags, { unordered, same: undefined });
+    if (unordered && (any || forms?.some(({ array }) => array)))
+      Object.assign(tags, { unordered, same: undefined });
   }
   const inner = remainder.rules.filter(({ segments, key }) => segments.length || key !== undefined);
   if (!inner.length || !(any || forms)) return Object.keys(tags).length ? { ...schema, ...tags } : schema;
@@ -104,7 +107,9 @@ function contentsOf(form: Form, remainder: Remainder): Form {
     key: form.array ? keyUnder(form, remainder, rest) : undefined,
     guarded:
       form.guarded ||
-      remainder.rules.some(({ segments, flag }) => segments.length && (flag === 'ignore' || flag === 'readonly')),
+      remainder.rules.some(
+        ({ segments, flag }) => segments.length && (flag === 'ignore' || flag === 'readonly'),
+      ),
   };
 }
 

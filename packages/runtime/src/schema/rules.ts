@@ -34,7 +34,14 @@ export function hasRules(options: Rules | undefined): options is Rules {
       'INVALID_OPTIONS',
       `there is no option "${unknown}", only ${OPTION_NAMES.join(', ')}`,
     );
-  return !!(options.ignore ?? options.readonly ?? options.atomic ?? options.text ?? options.unordered ?? options.keys);
+  return !!(
+    options.ignore ??
+    options.readonly ??
+    options.atomic ??
+    options.text ??
+    options.unordered ??
+    options.keys
+  );
 }
 
 /** A routine that is taken as a value is compiled without the code for these options. */
@@ -57,8 +64,10 @@ function listRules(rules: Rules, code: RuleCode): Rule[] {
   for (const name of ['ignore', 'readonly', 'atomic', 'text', 'unordered'] as const) {
     const paths = rules[name] ?? [];
     if (!Array.isArray(paths)) refuseRule(name, 'a list of paths');
-    const effect = name === 'text' || name === 'unordered' ? code[name] && { [name]: code[name] } : { flag: name };
-    for (const segments of paths.map((path) => segmentsOf(name, path))) if (effect) list.push({ segments, ...effect });
+    const effect =
+      name === 'text' || name === 'unordered' ? code[name] && { [name]: code[name] } : { flag: name };
+    for (const segments of paths.map((path) => segmentsOf(name, path)))
+      if (effect) list.push({ segments, ...effect });
   }
   for (const [path, key] of Object.entries(rules.keys ?? {})) {
     if (!isKey(key) || Array.isArray(rules.keys))
@@ -80,4 +89,3 @@ function segmentsOf(name: string, path: string): string[] {
 function refuseRule(name: string, expected: string): never {
   throw new DeepError('INVALID_OPTIONS', `the rule "${name}" must be ${expected}`);
 }
-

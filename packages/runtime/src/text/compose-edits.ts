@@ -28,7 +28,10 @@ function piecesOf(edits: TextEdit[], between: 0 | 1): Piece[] {
   return edits
     .flatMap((edit): Piece[] =>
       typeof edit === 'object'
-        ? [{ stretch: 0, outer: edit[1 - between] }, { stretch: edit[between], isPassing: true }]
+        ? [
+            { stretch: 0, outer: edit[1 - between] },
+            { stretch: edit[between], isPassing: true },
+          ]
         : [{ stretch: edit }],
     )
     .filter(({ stretch, outer }) => stretch || outer)
@@ -59,7 +62,10 @@ function composeTwo(first: TextEdit[], second: TextEdit[]): TextEdit[] | undefin
         typeof stretch === 'string' ? stretch : [],
       );
       if (texts.length > 1 && texts[0] !== texts[1]) return undefined;
-      pushEdit(edits, texts.length ? [made.isPassing ? '' : texts[0], met.isPassing ? '' : texts[0]] : length);
+      pushEdit(
+        edits,
+        texts.length ? [made.isPassing ? '' : texts[0], met.isPassing ? '' : texts[0]] : length,
+      );
     }
   }
   return edits;

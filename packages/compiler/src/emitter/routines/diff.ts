@@ -109,7 +109,8 @@ function diffArrays(subject: Subject): Lines {
     layout.key === undefined
       ? ['diffArrays', equalRoutine(output, element)]
       : ['diffKeyed', keyCode(layout.key)];
-  const rows = !isPrimitive && layout.key === undefined && output.use(layout.guarded ? 'guardedRows' : 'plainRows');
+  const rows =
+    !isPrimitive && layout.key === undefined && output.use(layout.guarded ? 'guardedRows' : 'plainRows');
   const args = [
     by,
     diffRoutine(output, element),
