@@ -91,7 +91,7 @@ export function nestUnder(
   if (isOneSided) ops[start] = change(path, old, value, true);
   const isDash = name === '-' && !path && ops[start].op === 'add';
   nest(ops, start, `/${escapeSegment(name)}`);
-  if (isDash) nameFirstSegment(ops, start, { at: 0, is: name });
+  if (isDash) ops[start].keys = [{ at: 0, is: name }];
 }
 
 /** Diffs two elements of a tuple that aren't identical. */
@@ -118,6 +118,7 @@ export function nameFirstSegment(ops: Operation[], start: number, key: SegmentKe
 }
 
 function withFirst({ by, is }: SegmentKey, keys: SegmentKey[] | undefined): SegmentKey[] {
-  const first = by === undefined ? { at: 0, is } : { at: 0, by, is };
+  const first =
+    by !== undefined ? { at: 0, by, is } : is === '-' ? { at: 0, is, hidden: true } : { at: 0, is };
   return keys ? [first, ...keys.filter(({ at }) => at > 0)] : [first];
 }

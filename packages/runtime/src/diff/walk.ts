@@ -47,7 +47,7 @@ export function diffBy(
 ): void {
   if (a === b || schema?.ignore) return;
   if (schema?.text && !schema.atomic && typeof a === 'string' && typeof b === 'string') {
-    return void ops.push({ op: 'text', path: at, edits: schema.text(a, b) });
+    return void ops.push({ op: 'text', path: at, edits: schema.text(a, b)! });
   }
   const form = schema?.atomic ? undefined : formOf(schema, a);
   if (!form || form !== formOf(schema, b) || !isOpen(form, a as Fields, b as Fields)) {

@@ -27,6 +27,8 @@ export interface SegmentKey {
   by?: string;
   /** The value of that key, or the Map's key. A key of several parts is one string, such as `["acme",7]`. */
   is: unknown;
+  /** Set where `-` names what the JSON form lacks, such as an entry of a Map. */
+  hidden?: boolean;
 }
 
 /**
