@@ -167,7 +167,7 @@ describe('fromJSONPatch', () => {
   });
 });
 
-describe('RFC 7386', () => {
+describe('RFC 7396', () => {
   it.each([
     [{ a: 1 }, { a: 2, b: 3 }, { a: 2, b: 3 }],
     [{ a: 1, b: 2 }, { a: null, z: null }, { b: 2 }],

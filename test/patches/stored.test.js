@@ -201,7 +201,7 @@ describe('a malformed patch', () => {
     ['[]', 'INVALID_PATCH', 'fromJSONPatch'],
     ['{"ops":[],"strict":"no"}', 'INVALID_PATCH', '"strict"'],
     ['{"ops":[],"guard":1}', 'INVALID_PATCH', 'the guard'],
-    ['{"version":2,"patch":{"ops":[]}}', 'UNSUPPORTED_VERSION', 'version 1'],
+    ['{"version":3,"patch":{"ops":[]}}', 'UNSUPPORTED_VERSION', 'version 1'],
     ['{"version":1,"patch":{"ops":[{"value":{"$Date":"soon"}}]}}', 'INVALID_ENCODING', '/ops/0/value'],
     ['{"version":1,"patch":{"$Function":["x"]}}', 'INVALID_ENCODING', 'unknown tag'],
     ['{"version":1,"patch":{"$class":["Coin",1]}}', 'INVALID_ENCODING', '"Coin"'],

@@ -1,2 +1,2 @@
-// oxlint-disable-next-line unicorn/require-module-specifiers, unicorn/no-empty-file
-export {};
+export { type HTMLOptions, toHTML } from './display/html.js';
+export { stylesheet } from './display/stylesheet.js';

@@ -1,14 +1,10 @@
 import { escapeInvisible } from '../errors/escape.js';
-import { registrationOf } from '../values/hooks.js';
 import { MAX_DEPTH } from '../errors/limits.js';
 import { escapeSegment } from '../patch/pointer.js';
-import type { Comparison, Condition, Operation, Patch, SegmentKey } from '../patch/types.js';
+import type { Comparison, Condition, Operation, Patch, SegmentKey, TextEdit } from '../patch/types.js';
 import { segmentOf } from '../schema/key-text.js';
-import { tagOf } from '../values/tag.js';
 import { hasSource } from '../algebra/operations.js';
-
-/** Joins the parents of a value once a cycle has been found. */
-const CYCLE = 'cycle';
+import { show, word } from './show.js';
 
 /**
  * Describes a patch, one line for its guard and one for each operation: `replace /name: "Ann" -> "Bo"`.
@@ -35,17 +31,32 @@ function describeOperation(operation: Operation): string {
 function describePlace(path: string | undefined, keys: SegmentKey[] = []): string {
   const segments = keys.length ? `${path}`.split('/') : [];
   const names = keys.map(({ at, by, is }) => {
-    if (by !== undefined) return ` [${word(by)}=${show(is)}]`;
+    if (by !== undefined) {
+      const parts = [by].flat();
+      // The value of a key of several parts is spelt as a list already.
+      const isList = parts.length > 1 && /^\[.*\]$/.test(is as string);
+      return ` [${parts.map(word).join()}=${isList ? is : show(is)}]`;
+    }
     return escapeSegment(segmentOf(is)) === segments[at + 1] ? '' : ` [${show(is)}]`;
   });
   return word(path) + names.join('');
 }
 
 function describeValues(operation: Operation): string {
+  if (operation.op === 'text') return `: ${describeEdits(operation.edits ?? [])}`;
   const old = 'old' in operation ? show(operation.old) : '';
   if (hasSource(operation)) return old && `, overwriting ${old}`;
   if (operation.op === 'remove') return old && `: ${old}`;
   return `: ${old && `${old} -> `}${show(operation.value)}`;
+}
+
+/** Each change in its context: `... "the " ["brown" -> "red"] " fox" ...`. */
+function describeEdits(edits: TextEdit[]): string {
+  const describe = (edit: TextEdit): string => {
+    if (typeof edit === 'number') return '...';
+    return typeof edit === 'string' ? show(edit) : `[${show(edit[0])} -> ${show(edit[1])}]`;
+  };
+  return edits.filter(Boolean).map(describe).join(' ');
 }
 
 function describeCondition<T>(condition: Condition<T>, depth = 0): string {
@@ -59,44 +70,4 @@ function describeCondition<T>(condition: Condition<T>, depth = 0): string {
   if (op !== 'exists') parts.push(other === undefined ? show(value) : `field ${word(other)}`);
   if (ignoreCase) parts.push('ignoreCase');
   return `${word(op)}(${parts.join(', ')})`;
-}
-
-/** A name or a path: bare where nothing in it could be taken for the line's own punctuation. */
-function word(text: unknown): string {
-  return typeof text === 'string' && /^[\w/~.$@-]+$/.test(text) ? text : show(text);
-}
-
-function show(value: unknown, parents = new Set<unknown>(), depth = 0): string {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function' || typeof value === 'symbol') return typeof value;
-  if (typeof value !== 'object' || !value) return `${value}`;
-  if (parents.has(value)) {
-    // From the first cycle on, an object is shown only once: a graph can have very many ways through it.
-    parents.add(CYCLE);
-    return '...';
-  }
-  if (depth > MAX_DEPTH / 4) return '...';
-
-  parents.add(value);
-  const text = showObject(value, (child) => show(child, parents, depth + 1));
-  if (!parents.has(CYCLE)) parents.delete(value);
-  return text;
-}
-
-function showObject(value: object, showChild: (child: unknown) => string): string {
-  const tag = tagOf(value);
-  const registration = registrationOf(value);
-  if (registration?.encode) return `${word(registration.name)}(${showChild(registration.encode(value))})`;
-  if (Array.isArray(value)) return `[${value.map(showChild).join(', ')}]`;
-  if (tag !== 'Object') return `${word(tag)}(${showChild(contentsOf(value, tag))})`;
-  const members = Object.entries(value).map(([name, child]) => `${show(name)}: ${showChild(child)}`);
-  return `{${members.join(', ')}}`;
-}
-
-function contentsOf(value: object, tag: string): unknown {
-  if (tag === 'Date') return (value as Date).toJSON();
-  if (tag === 'ArrayBuffer') return [...new Uint8Array(value as ArrayBuffer)];
-  if (tag === 'Error') return [(value as Error).name, (value as Error).message];
-  return Symbol.iterator in value ? [...(value as Iterable<unknown>)] : `${value}`;
 }

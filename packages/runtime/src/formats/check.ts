@@ -2,6 +2,8 @@ import { DeepError } from '../errors/deep-error.js';
 import { MAX_CONDITION_DEPTH, MAX_DEPTH, MAX_OPERATIONS } from '../errors/limits.js';
 import { isPointer } from '../patch/pointer.js';
 import type { Fields, Patch } from '../patch/types.js';
+import { isKey } from '../schema/element-key.js';
+import { areTextEdits } from '../text/edit-text.js';
 import { tagOf } from '../values/tag.js';
 
 /** The options of everything that reads a patch or a condition. */
@@ -30,7 +32,7 @@ export function checkPatch<T>(patch: unknown, options: ParseOptions | undefined)
   const fail: Fail = failAt('the patch');
   if (!isDataObject(patch) || !Array.isArray(patch.ops)) fail('expected an object with an "ops" array');
   if (patch.ops.length > MAX_OPERATIONS) fail(`over ${MAX_OPERATIONS} operations`, 'LIMIT_EXCEEDED');
-  for (const name of ['strict', 'cyclic']) checkFlag(patch, name, fail);
+  for (const name of ['strict', 'cyclic', 'fromMerge']) checkFlag(patch, name, fail);
   if (patch.guard !== undefined) checkCondition(patch.guard, options, failAt('the guard'));
   for (const [index, operation] of patch.ops.entries()) {
     checkOperation(operation, options, failAt(`operation ${index}`));
@@ -39,12 +41,15 @@ export function checkPatch<T>(patch: unknown, options: ParseOptions | undefined)
 }
 
 function checkOperation(operation: unknown, options: ParseOptions | undefined, fail: Fail): void {
-  const op = checkOp(operation, 'add remove replace move copy test log', fail);
+  const op = checkOp(operation, 'add remove replace move copy test log text', fail);
   const members = operation as Fields;
   checkPointer(members, 'path', fail);
   if (op === 'move' || op === 'copy' || members.from !== undefined) checkPointer(members, 'from', fail);
   if (/add|replace|test|log/.test(op) && !('value' in members)) fail(`${op} needs a "value"`);
   if (op === 'log' && typeof members.value !== 'string') fail('the "value" of a log must be a string');
+  if (op === 'text' && !areTextEdits(members.edits))
+    fail('text needs "edits", a list of lengths, strings and [old, new] pairs');
+  checkFlag(members, 'unordered', fail);
   for (const name of ['keys', 'fromKeys']) {
     const { [name]: keys = [] } = members;
     if (!Array.isArray(keys) || keys.findIndex((key) => !isSegmentKey(key)) >= 0) {
@@ -57,9 +62,7 @@ function checkOperation(operation: unknown, options: ParseOptions | undefined, f
 }
 
 function isSegmentKey(key: unknown): boolean {
-  return (
-    isDataObject(key) && Number.isInteger(key.at) && (key.by === undefined || typeof key.by === 'string')
-  );
+  return isDataObject(key) && Number.isInteger(key.at) && (key.by === undefined || isKey(key.by));
 }
 
 /** Checks that data from anywhere has the form of a condition. */

@@ -2,6 +2,7 @@ import { DeepError } from '../errors/deep-error.js';
 import { escapeInvisible } from '../errors/escape.js';
 import { registrationNamed } from '../values/hooks.js';
 import { formatPointer } from '../patch/pointer.js';
+import { isPlain } from '../values/fields.js';
 import { checkDepth, ERROR_CLASS, looksTagged, type Trail } from './encoding.js';
 import { decodeLeaf } from './leaves.js';
 
@@ -19,13 +20,16 @@ export function decodeValue(root: unknown, allowCycles?: boolean): unknown {
     // A tag around a primitive adds a level that the value doesn't have.
     checkDepth(depth - 1);
     if (Array.isArray(data)) return fill([], data, depth);
+    // A reader may have put an object of its own in the place of a number.
+    if (!isPlain(data)) return data;
     const entries = Object.entries(data);
     if (!looksTagged(entries)) return fill({}, entries.flat(), depth);
 
     const tag = entries[0][0].slice(1);
     const content: unknown = entries[0][1];
     if (tag === 'ref') return referredTo(content);
-    if (!Array.isArray(content)) return decodeLeaf(tag, content);
+    if (!Array.isArray(content))
+      return decodeLeaf(tag, tag === 'RegExp' ? decode(content, depth + 1) : content);
     if (tag === 'class') return instanceOf(content[0], decode(content[1], depth + 1));
     if (tag === 'Boxed') return boxed(decode(content[0], depth + 1));
     return fill(emptyContainer(tag), content, depth);

@@ -1,4 +1,5 @@
 import { DeepError } from '../errors/deep-error.js';
+import { escapeInvisible } from '../errors/escape.js';
 import { registrationOf } from '../values/hooks.js';
 import { formatPointer } from '../patch/pointer.js';
 import type { Fields } from '../patch/types.js';
@@ -8,9 +9,9 @@ import { encodeLeaf } from './leaves.js';
 
 /**
  * Turns a value into JSON data from which `decodeValue` rebuilds it. With `binary`, bytes stay bytes.
- * Throws `UNSUPPORTED_VALUE`, with the place, at anything that would be lost.
+ * Throws `UNSUPPORTED_VALUE`, with the place, at anything that would be lost; `explain` adds to that place.
  */
-export function encodeValue(root: unknown, binary?: boolean): unknown {
+export function encodeValue(root: unknown, binary?: boolean, explain?: (trail: Trail) => string): unknown {
   const trail: Trail = [];
   const parents = new Set<object>();
   let hasCycle = false;
@@ -18,7 +19,8 @@ export function encodeValue(root: unknown, binary?: boolean): unknown {
   let numbers: Map<object, number> | undefined;
 
   function refuse(what: string): never {
-    throw new DeepError('UNSUPPORTED_VALUE', `${JSON.stringify(formatPointer(trail))} holds ${what}`);
+    const place = JSON.stringify(formatPointer(trail)) + (explain?.(trail) ?? '');
+    throw new DeepError('UNSUPPORTED_VALUE', escapeInvisible(`${place} holds ${what}`));
   }
 
   function encode(value: unknown): unknown {
@@ -40,9 +42,9 @@ export function encodeValue(root: unknown, binary?: boolean): unknown {
   function encodeObject(object: object): unknown {
     const registration = registrationOf(object);
     if (registration?.encode) return { $class: [registration.name, encode(registration.encode(object))] };
-    const kind = kindOf(object) ?? refuse(`a ${classNameOf(object)}: register it with encode and decode`);
+    const kind = kindOf(object) ?? refuse(describeUnregistered(object));
     const leaf = encodeLeaf(object, kind, binary);
-    if (leaf !== undefined) return { [`$${kind}`]: leaf };
+    if (leaf !== undefined) return { [`$${kind}`]: typeof leaf === 'string' ? encode(leaf) : leaf };
     if (/^(Number|String|Boolean|BigInt)$/.test(kind)) return { $Boxed: [encode(object.valueOf())] };
 
     const isList = kind === 'Array' || kind === 'Set';
@@ -78,7 +80,18 @@ function encodePrimitive(value: unknown, binary?: boolean): unknown {
 }
 
 function classNameOf(object: object): string {
-  return Object.getPrototypeOf(object)?.constructor?.name ?? 'Bare';
+  // Libraries that share one prototype among their constructors put `constructor` on each instance.
+  const Class = typeof object.constructor === 'function' ? object.constructor : undefined;
+  return (Class ?? Object.getPrototypeOf(object)?.constructor)?.name ?? 'Bare';
+}
+
+function describeUnregistered(object: object): string {
+  const tag = tagOf(object);
+  // A tag such as `Temporal.Instant` outlasts a minifier.
+  const name = /^(Object|Array|Error|Map|Set)$/.test(tag) ? classNameOf(object) : tag;
+  const data = typeof (object as Fields).toJSON === 'function' ? 'value.toJSON()' : '…';
+  const call = `register(${name}, { name: '${name}', encode: (value) => ${data}, decode: (data) => … })`;
+  return `a ${name}: register it with encode and decode, as in ${call}`;
 }
 
 /** The name under which an object is stored, or `undefined` if it would come back as its base class. */

@@ -3,22 +3,31 @@ import { escapeInvisible } from '../errors/escape.js';
 import { tagOf } from '../values/tag.js';
 import { decodeText, isBytes, type TextOrBytes } from './text.js';
 
-/** `JSON.parse` for text or bytes, which throws `INVALID_JSON` where it would have rounded a number. */
-export function readJSON(input: TextOrBytes): unknown {
+/** The members that say what an operation does. Readers that kept different ones of two would disagree on it. */
+const MEMBERS = ['op', 'path', 'from', 'value'];
+
+const NUMBER = /[\d.e+-]+/iy;
+
+/**
+ * `JSON.parse` for text or bytes, which throws `INVALID_JSON` where it would have rounded a number.
+ * `depthOf` says how many objects and arrays deep the operations of the data lie, itself and they included.
+ */
+export function readJSON(input: TextOrBytes, depthOf?: (data: unknown) => number): unknown {
   const text = decodeText(input);
   try {
     const value: unknown = JSON.parse(text);
-    checkNumbers(text);
+    checkLosses(text, depthOf?.(value));
     return value;
   } catch (cause) {
+    if (cause instanceof DeepError) throw cause;
     // The engine's message quotes the text as it is.
     throw new DeepError('INVALID_JSON', escapeInvisible((cause as Error).message), { cause });
   }
 }
 
 /** Reads text or bytes as JSON, and takes anything else to be parsed already. */
-export function readIfText(input: unknown): unknown {
-  return typeof input === 'string' || isBytes(input) ? readJSON(input) : input;
+export function readIfText(input: unknown, depthOf?: (data: unknown) => number): unknown {
+  return typeof input === 'string' || isBytes(input) ? readJSON(input, depthOf) : input;
 }
 
 /** A copy of a value as JSON data, with `toJSON` honoured. Throws `UNSUPPORTED_VALUE` at what JSON would lose. */
@@ -40,17 +49,47 @@ export function toJSONData(value: unknown, place: string): unknown {
   }
 }
 
-/** Scans valid JSON for escapes, quotes and numbers, which is enough to tell the numbers outside strings. */
-function checkNumbers(text: string): void {
-  let inString = false;
-  for (const { 0: token, index } of text.matchAll(/\\.|"|\d[\d.e+-]*/gi)) {
-    if (token === '"') inString = !inString;
-    else if (!inString && !fitsNumber(token)) {
-      throw Error(
-        `the number ${token.slice(0, 40)} at position ${index} would be rounded: write it as a string`,
-      );
-    }
+/** Scans valid JSON for what `JSON.parse` loses in silence: digits, and the first of two members of one name. */
+function checkLosses(text: string, operationDepth?: number): void {
+  let depth = 0;
+  let index = -1;
+  let seen: string[] = [];
+  let start = 0;
+  let end = 0;
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at];
+    if (char === '"') at = end = endOfString(text, (start = at));
+    else if (char === '}' || char === ']') depth--;
+    else if (char === '{' || char === '[') {
+      if (++depth === operationDepth) [index, seen] = [index + 1, []];
+      else if (depth + 1 === operationDepth) index = -1;
+    } else if (char === ':' && depth === operationDepth) {
+      const spelt = text.slice(start + 1, end);
+      const name: string = spelt.includes('\\') ? JSON.parse(`"${spelt}"`) : spelt;
+      if (seen.includes(name))
+        throw new DeepError('INVALID_PATCH', `operation ${index}: "${name}" is there twice`);
+      if (MEMBERS.includes(name)) seen.push(name);
+    } else if (char >= '0' && char <= '9') at = checkNumber(text, at) - 1;
   }
+}
+
+function endOfString(text: string, start: number): number {
+  for (let end = start; ;) {
+    end = text.indexOf('"', end + 1);
+    let before = end - 1;
+    while (text[before] === '\\') before--;
+    if ((end - before) % 2) return end;
+  }
+}
+
+/** Gives the end of the number at `start`. */
+function checkNumber(text: string, start: number): number {
+  NUMBER.lastIndex = start;
+  const [literal] = NUMBER.exec(text)!;
+  if (fitsNumber(literal)) return start + literal.length;
+  throw Error(
+    `the number ${literal.slice(0, 40)} at position ${start} would be rounded: write it as a string`,
+  );
 }
 
 /** Whether a number in decimal, without its sign, is still the same once JavaScript has read it. */
@@ -60,8 +99,11 @@ export function fitsNumber(literal: string): boolean {
   const digits = significantDigits(literal);
   if (!digits || digits === significantDigits(`${number}`)) return true;
   // JavaScript prints the fewest digits that identify a double. Other writers print more, as in 0.10000000000000001.
-  const isFraction = /[.e]/i.test(literal);
-  return isFraction && digits === significantDigits(number.toPrecision(Math.min(digits.length, 100)));
+  // An integer longer than `%.17g` would write is an id, which must come out as it went in.
+  if (literal.length > 17 && !/[.e]/i.test(literal)) return false;
+  const rounded = (length: number): string => significantDigits(number.toPrecision(Math.min(length, 100)));
+  // At an exact tie, JavaScript rounds up and C to the even digit.
+  return digits === rounded(digits.length) || `${digits}5` === rounded(100);
 }
 
 function significantDigits(literal: string): string {

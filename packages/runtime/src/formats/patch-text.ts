@@ -11,7 +11,18 @@ export function stringifyPatch<T>(patch: Patch<T>): string {
 
 /** Reads what `stringifyPatch` or `JSON.stringify` wrote. Whatever the input, it gives a patch or a `DeepError`. */
 export function parsePatch<T>(input: TextOrBytes, options?: StoredPatchOptions): Patch<T> {
-  const data = readJSON(input);
+  return patchIn(
+    readJSON(input, (data) => (isStored(data) ? 4 : 3)),
+    options,
+  );
+}
+
+/** The patch in JSON data that is parsed already. */
+export function patchIn<T>(data: unknown, options?: StoredPatchOptions): Patch<T> {
   if (Array.isArray(data)) failAt('the patch')('an array is read by fromJSONPatch');
-  return isDataObject(data) && 'version' in data ? fromStored(data, options) : checkPatch(data, options);
+  return isStored(data) ? fromStored(data, options) : checkPatch(data, options);
+}
+
+function isStored(data: unknown): boolean {
+  return isDataObject(data) && 'version' in data;
 }

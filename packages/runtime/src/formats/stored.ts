@@ -1,10 +1,9 @@
 // The versioned envelope that the text and the binary form of a patch share.
-import type { Patch } from '../patch/types.js';
+import type { Operation, Patch } from '../patch/types.js';
 import { checkPatch, failAt, isDataObject, type ParseOptions } from './check.js';
 import { decodeValue } from './decode.js';
 import { encodeValue } from './encode.js';
-
-const VERSION = 1;
+import type { Trail } from './encoding.js';
 
 /** The options of `parsePatch` and `decodePatch`. */
 export interface StoredPatchOptions extends ParseOptions {
@@ -14,13 +13,21 @@ export interface StoredPatchOptions extends ParseOptions {
 
 /** A patch as JSON data, with the version of the format. What couldn't be read back is refused now. */
 export function toStored<T>(patch: Patch<T>, binary?: boolean): object {
-  return { version: VERSION, patch: encodeValue(checkPatch(patch, { allowRegex: true }), binary) };
+  const { ops } = checkPatch(patch, { allowRegex: true });
+  const explain = (trail: Trail): string =>
+    trail[0] === 'ops' ? `, for the path ${JSON.stringify(ops[trail[1] as number].path)},` : '';
+  return { version: ops.some(needsVersion2) ? 2 : 1, patch: encodeValue(patch, binary, explain) };
+}
+
+/** Whether a reader of version 1 would refuse an operation, or take it for another. */
+function needsVersion2({ op, unordered, keys = [], fromKeys = [] }: Operation): boolean {
+  return op === 'text' || !!unordered || [...keys, ...fromKeys].some(({ by }) => Array.isArray(by));
 }
 
 /** The patch in what `toStored` made. */
 export function fromStored<T>(data: unknown, options: StoredPatchOptions | undefined): Patch<T> {
-  if (!isDataObject(data) || data.version !== VERSION) {
-    failAt('the patch')(`only format version ${VERSION} can be read`, 'UNSUPPORTED_VERSION');
+  if (!isDataObject(data) || (data.version !== 1 && data.version !== 2)) {
+    failAt('the patch')('only format version 1 or 2 can be read', 'UNSUPPORTED_VERSION');
   }
   return checkPatch(decodeValue((data as { patch?: unknown }).patch, options?.allowCycles), options);
 }

@@ -23,13 +23,15 @@ export function inputBytes(input: unknown): Uint8Array {
 export function decodeText(input: TextOrBytes): string {
   if (typeof input === 'string') return input.replace(/^\uFEFF/, '');
   const bytes = inputBytes(input);
-  // JSON starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
-  const [first, second] = bytes;
-  const encoding =
-    first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
+  const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch (cause) {
     throw new DeepError('INVALID_ENCODING', `the text is not valid ${encoding}: save it as UTF-8`, { cause });
   }
+}
+
+/** The encoding of JSON text. That starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark. */
+export function encodingOf([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+  return first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
 }
