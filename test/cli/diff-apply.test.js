@@ -56,16 +56,15 @@ describe('deep diff', () => {
   });
 
   test.for([
-    [
-      '{\n "id": 9007199254740993}',
-      'a.json:2:8: JavaScript would round 9007199254740993 to 9007199254740992',
-    ],
-    ['[-0.10000000000000000001]', 'would round -0.10000000000000000001 to -0.1'],
-    ['[1e400]', 'would round 1e400 to Infinity'],
     ['{"a":1,"b":{"a":1},"a":2}', 'a.json:1:20: "a" is in this object twice'],
-    ['{"a":1,}', 'a.json:1:8: a property name is expected'],
-    ['// note\n{}', 'a.json:1:1: JSON has no comments'],
-    ['{}\n{}', 'a.json:2:1: more follows the first value'],
+    ['{"a":1,,}', 'a.json:1:8: a property name is expected'],
+    ['{\r\n "a": [1 2]}', 'a.json:2:10: a comma or ] is expected'],
+    ['{"a": [1,', 'a.json:1:10: the file ends where a value is expected'],
+    ["{'a': 1}", 'a.json:1:2: unexpected text; JSON puts names and strings in double quotes'],
+    ['{"a": "C:\\dir"}', 'a.json:1:7: a backslash in a string must be written twice'],
+    ['{} /* open', 'a.json:1:4: a comment is not closed'],
+    ['{} {}', 'a.json:1:4: more follows the value'],
+    ['['.repeat(5000), 'a.json:1:2049: nested too deeply'],
     ['', 'a.json: the file is empty'],
     [Buffer.from('"Åsa"', 'latin1'), 'a.json: the text is not valid utf-8'],
   ])('refuses %j', ([text, message]) => {
@@ -123,11 +122,10 @@ describe('deep apply', () => {
   });
 
   test.for([
-    ['{"id":12345678901234567890}', [], 'doc.json:1:7: JavaScript would round'],
     [
       '{}',
-      '[{"op":"add","path":"/id","value":12345678901234567890}]',
-      'patch.json:1:35: JavaScript would round',
+      '[{"op":"add","path":"/a","value":1,"op":"remove"}]',
+      'patch.json:1:36: "op" is in this object twice',
     ],
     ['{}', [{ op: 'insert', path: '/a' }], 'patch.json: '],
     [

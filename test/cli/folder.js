@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const checkout = join(import.meta.dirname, '../..');
-const bin = join(checkout, JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8')).bin.deep);
+export const bin = join(checkout, JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8')).bin.deep);
 
 /** A folder in which `deep` is installed, with `files`: text or bytes as they are, and the rest as JSON. */
 export function createFolder(files) {

@@ -31,10 +31,10 @@ export function usageError(message: string): DeepError {
   return new DeepError('USAGE', message);
 }
 
-/** Reads a command's arguments. `files` names the ones that it needs, in order. */
+/** Reads a command's arguments. `files` names the ones that it needs, in order; without it, any will do. */
 export function readArguments<const Types extends OptionTypes>(
   args: string[],
-  files: string[],
+  files: string[] | undefined,
   options: Types,
 ): Arguments<Types> {
   let parsed: Arguments<Types>;
@@ -44,6 +44,7 @@ export function readArguments<const Types extends OptionTypes>(
     // Node's second sentence is about files whose names start with a dash.
     throw usageError((error as Error).message.replace(/\. To specify a positional.*/s, ''));
   }
+  if (!files) return parsed;
   const given = parsed.positionals;
   if (given.length < files.length) throw usageError(`missing ${files.slice(given.length).join(' and ')}`);
   if (given.length > files.length) throw usageError(`unexpected argument "${given[files.length]}"`);

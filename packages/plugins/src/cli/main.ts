@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
+import { escapeInvisible } from '../../../runtime/src/for-plugins.js';
 import { DeepError } from '../../../runtime/src/index.js';
 import { Exit, type Command } from './command.js';
 
@@ -7,8 +8,8 @@ const HELP = `Usage: deep <command> [options]
 
   deep gen FILE --type NAME        write a module of routines to commit; --check tests that it is current
   deep explain FILE                show what the macro makes of a file, and what goes dynamic
-  deep diff A.json B.json          show the changes between two JSON files
-  deep apply DOC.json PATCH.json   apply a patch to a JSON file
+  deep diff A B                    show the changes between two JSON, JSON Lines or YAML files
+  deep apply DOC PATCH             apply a patch to such a file
   deep serve --dir DIR             keep replicas in sync over WebSockets, and store their edits
 
   deep <command> --help            a command's options
@@ -51,7 +52,7 @@ function print(text: string): number {
 }
 
 function complain(problem: unknown): number {
-  console.error(problem);
+  console.error(typeof problem === 'string' ? problem.replace(/[^\n]+/g, escapeInvisible) : problem);
   return Exit.trouble;
 }
 
