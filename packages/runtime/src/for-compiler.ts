@@ -1,6 +1,7 @@
 // What the compiler uses of the runtime besides its public entry.
-export { anything, errorForm } from './dynamic/anything.js';
-export { reviveDate } from './kinds/date.js';
+export { anything, errorForm, natureOf } from './dynamic/anything.js';
+export { adoptValue } from './natures/adopt.js';
+export { reviveDate } from './values/iso-date.js';
 export { escapeSegment, isPointer } from './patch/pointer.js';
 export { keyPaths } from './schema/element-key.js';
 export { OPTION_NAMES, hasRules, withRules } from './schema/rules.js';

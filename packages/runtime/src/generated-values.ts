@@ -1,11 +1,13 @@
-export { anything, errorForm } from './dynamic/anything.js';
+export { adoptValue } from './natures/adopt.js';
+export { anything, equalAny, errorForm, natureOf } from './dynamic/anything.js';
+export { areOrdinary, isOrdinary } from './dynamic/inspect.js';
 export { cloneAny } from './dynamic/clone.js';
 export { diffAny } from './dynamic/diff.js';
-export { equalAny } from './dynamic/equal.js';
 export { cloneBy, cloneWith } from './walks/clone.js';
 export { equalWith, same as equalBy } from './walks/same.js';
 export { bytesKind } from './kinds/bytes.js';
-export { dateKind, isDate, reviveDate } from './kinds/date.js';
+export { dateKind, isDate } from './kinds/date.js';
+export { reviveDate } from './values/iso-date.js';
 export { cloneMap, diffMaps, isMap, mapKind, sameMaps } from './kinds/map.js';
 export { setKind } from './kinds/set.js';
 export { boxedKind, opaqueKind, regExpKind, searchParamsKind, urlKind } from './kinds/simple.js';

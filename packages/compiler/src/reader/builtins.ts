@@ -3,6 +3,7 @@ import type { PrimitiveShape } from '../shapes/shape.js';
 import { dynamic, type Description } from './description.js';
 import type { Facts } from './facts.js';
 import type { Member } from './members.js';
+import { isPackaged } from './natures.js';
 import { ts } from '../typescript/api.js';
 import type { View } from '../typescript/view.js';
 
@@ -87,6 +88,19 @@ export function describeDerived(view: View, facts: Facts, members: Member[]): De
   if (!COLLECTION.test(base)) return describeBuiltin(view, base, []);
   const contents = isClass ? undefined : contentsOf(base, facts, members);
   return contents ? describeBuiltin(view, base, contents) : dynamic(`a type that extends ${base}`);
+}
+
+/** Describes a package's class that acts as a Map or a Set without extending one, as an observable does. */
+export function describeLookalike(facts: Facts, members: Member[]): Description | undefined {
+  const names = new Set(
+    members.filter(isPackaged).map(({ symbol }) => `${symbol.escapedName}`.replace(/@\d+$/, '')),
+  );
+  const has = (...wanted: string[]): boolean => wanted.every((name) => names.has(name));
+  if (!has('has', 'delete', 'clear', 'size', 'forEach', '__@toStringTag') || has('hashCode'))
+    return undefined;
+  return dynamic(
+    `the type ${facts.symbol?.name ?? 'of an object'}, which acts as a ${has('get') ? 'Map' : 'Set'}`,
+  );
 }
 
 /** The names of the interfaces and classes that declare some members. */

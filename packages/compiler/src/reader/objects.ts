@@ -2,7 +2,7 @@ import type { ClassDeclaration, Node } from 'typescript/ast';
 import type { IndexInfo, Symbol, Type } from 'typescript/sync';
 import { faults } from '../diagnostics/catalogue.js';
 import type { IndexSignature, ObjectShape, Property, ShapeId, Tag } from '../shapes/shape.js';
-import { describeDerived } from './builtins.js';
+import { describeDerived, describeLookalike } from './builtins.js';
 import { anyObject, dynamic, type Description } from './description.js';
 import { isPlatformType, type Facts } from './facts.js';
 import { isInstalled } from '../typescript/files.js';
@@ -16,11 +16,12 @@ import {
   ownerOf,
   type Member,
 } from './members.js';
+import { isCellValue, isPackaged, mayHaveNature } from './natures.js';
 import { whyOpaque } from './opaque.js';
 import { NUMERIC_NAME, templatePattern } from './patterns.js';
 import { registeringFile } from './registrations.js';
 import { missingNameIn, typeNodeOf } from './swallowed.js';
-import { checkKeys, checkUntagged, tagsOf } from './tags.js';
+import { checkTags, checkUntagged, tagsOf } from './tags.js';
 import { ts } from '../typescript/api.js';
 import type { View } from '../typescript/view.js';
 
@@ -53,14 +54,21 @@ function describeMembers(view: View, facts: Facts, members: Member[]): Descripti
   if (!isClass && !members.length && facts.indexes.length === 1 && isAnyIndex(view, index)) {
     return anyObject('Record<string, any>');
   }
+  const collection = describeLookalike(facts, members);
+  if (collection) return collection;
   const derived = describeDerived(view, facts, members);
   const reason = derived ? undefined : whyOpaque(view, facts, members, isClass);
-  if (reason) return dynamic(reason);
+  // No primitive has the methods of a package's type, so a string that replaces a date is taken for its JSON form.
+  if (reason)
+    return members.some(isPackaged)
+      ? { shape: { kind: 'dynamic', reason, objectsOnly: true } }
+      : dynamic(reason);
 
   const description = derived
     ? completeDerived(view, derived, facts, members, isClass)
     : describeFields(view, facts, members, isClass);
-  const hidden = members.find(({ role }) => role === 'hidden');
+  // What a package hides is dealt with when the program runs.
+  const hidden = members.find((member) => member.role === 'hidden' && !isPackaged(member));
   if (!hidden || hooks.has('clone') || hooks.has('equal')) return description;
   return requireRegistration(view, description, [...symbols, ...classSymbols(view, owners)]);
 }
@@ -127,7 +135,7 @@ function requireRegistration(view: View, description: Description, classes: Symb
 function describeFields(view: View, facts: Facts, members: Member[], isClass: boolean): Description {
   const isOnPrototype = ({ role, isFromClass, isMapped, isPlatform }: Member): boolean =>
     role !== 'data' && !isMapped && (isFromClass || (isClass && isPlatform));
-  const fields = members.filter((member) => !isOnPrototype(member));
+  const fields = members.filter((member) => !isOnPrototype(member) || isCellValue(member));
   const tagged = fields
     .filter(({ isSymbol }) => !isSymbol)
     .map((member) => ({ member, tags: tagsOf(view, member) }));
@@ -151,7 +159,8 @@ function describeFields(view: View, facts: Facts, members: Member[], isClass: bo
       fields.length === members.length && !members.some((one) => one.declarations.some(isRestricted));
     shape.class = isPlain ? 'data' : 'behaviour';
   }
-  return { shape, defect: checkKeys(tagged) };
+  if (mayHaveNature(members, isClass)) shape.mayHaveNature = true;
+  return { shape, defect: checkTags(view, tagged) };
 }
 
 function propertyOf(view: View, member: Member, tags: Tag[]): Property {

@@ -2,6 +2,7 @@ import type { ClassDeclaration, Node } from 'typescript/ast';
 import { isPlatformType, type Facts } from './facts.js';
 import { isDeclarationFile, isInstalled } from '../typescript/files.js';
 import { isRestricted, ownerOf, type Member } from './members.js';
+import { isPackaged } from './natures.js';
 import { tagsOf } from './tags.js';
 import { ts } from '../typescript/api.js';
 import type { View } from '../typescript/view.js';
@@ -21,6 +22,9 @@ export function whyOpaque(
   }
   if (isMostlyMethods(view, members))
     return `the type ${name ?? 'of an object'}, which declares mostly methods`;
+  const isClosed = members.some((member) => member.role === 'hidden' && isPackaged(member));
+  if (isClosed && !members.some((member) => tagsOf(view, member).length > 0))
+    return `the class ${name ?? 'of an object'}, which has private fields`;
   if (indexes.length > 0 || members.some(({ role }) => role === 'data' || role === 'hidden'))
     return undefined;
   const named = members.filter(({ isSymbol }) => !isSymbol);

@@ -56,6 +56,8 @@ export interface ObjectShape extends Named {
    * where it has methods, accessors or members that aren't public.
    */
   class?: 'data' | 'behaviour';
+  /** Set where a value may be more than its fields show: a value object, or state behind accessors. */
+  mayHaveNature?: boolean;
 }
 
 export interface Property {

@@ -25,7 +25,9 @@ function copyBuiltin(value: object, depth: number): unknown {
 
 /** Checks a value that comes from outside the target, and gives a copy of it for the target to keep. */
 export function admit(run: Run, place: Place, value: unknown, schema: Schema | undefined): unknown {
+  if (schema?.adopt) value = schema.adopt(value, place.value);
   const misfit = run.validates && misfitOf(value, schema, ADMITTED);
   if (misfit) doubt(run, place, value === undefined ? 'REQUIRED' : 'INVALID_VALUE', misfit);
-  return isObject(value) || schema?.revive ? copyWhole(schema, value, ADMITTED, place.depth) : value;
+  if (!isObject(value) && !schema?.revive) return value;
+  return copyWhole(schema, value, { ...ADMITTED, examples: [place.value, run.holder.root] }, place.depth);
 }

@@ -22,6 +22,8 @@ export interface Run {
   undos: (() => void)[];
   /** What must hold once every operation has run. Each may refuse. */
   checks?: (() => void)[];
+  /** Among those checks, the last for each path that names a derived getter. */
+  derived?: Map<string, () => void>;
   /** What is left to do once the patch has succeeded, or has been undone. */
   endings: ((isCommitted: boolean) => void)[];
   logs: string[];
@@ -67,6 +69,14 @@ export interface Place {
   isUntyped: boolean;
   /** Set inside an object that others may hold too, which even `apply` copies before it writes. */
   isShared: boolean;
+  /** Set where the value is a default on a prototype. */
+  isInherited?: boolean;
+  /** Set at a getter with no setter. */
+  isDerived?: boolean;
+  /** Set where such a getter makes a new object each time, so that nothing in it is to be written. */
+  isFleeting?: boolean;
+  /** Tells `object`, once the patch has succeeded, that something inside the value has changed. */
+  onWriteInside?: (isCommitted: boolean) => void;
 }
 
 /** A child before and after its parent is replaced, under its name. `keep` puts the old child into the new parent. */

@@ -4,10 +4,11 @@ import { escapeSegment } from '../patch/pointer.js';
 import { caseOf, childOf, type Form, outerFormOf, type Schema } from '../schema/schema.js';
 import type { Fields } from '../patch/types.js';
 import { tooDeep } from '../values/depth.js';
-import { hasOwn, isPlain, own, symbolsOf } from '../values/fields.js';
+import { hasOwn, isPlain, symbolsOf } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
 import { segmentOf } from '../schema/key-text.js';
 import { tagOf } from '../values/tag.js';
+import { propertyOf } from '../values/properties.js';
 import { quote } from './failures.js';
 
 /** How exactly a value must fit. */
@@ -175,12 +176,17 @@ function under(name: string | number, misfit: Misfit): Misfit {
 
 function listFields(value: Fields, form: Form, children: Child[], how: Check): Misfit {
   const isInstance = !isPlain(value);
+  const nature = form.natureOf?.(value);
+  // A value object or a document keeps its fields as it likes. One of another class shows none that are declared.
+  if (nature && (nature.isPending || !form.props || Object.keys(form.props).some((name) => name in value)))
+    return undefined;
   if (form.behaviour && !isInstance) return ['', 'must be an instance of its class'];
   if (form.instance && hasHooks(value)) return undefined;
   if (isInstance && (form.instance ? isBuiltIn(value) : tagOf(value) !== 'Object'))
     return ['', mismatch({ objectsOnly: true }, value)];
   const { props = {} } = form;
-  for (const name of requiredOf(props)) children.push({ name, value: own(value, name), schema: props[name] });
+  for (const name of requiredOf(props))
+    children.push({ name, value: propertyOf(value, name), schema: props[name] });
   // An instance may be of a subclass, and can't have come from a stranger's JSON.
   const isClosed = !how.isLenient && !isInstance;
   for (const name of Object.keys(value)) {

@@ -1,53 +1,68 @@
-// The schema of a value that has no type. It is what makes the guided walks the dynamic engine.
-import { hasHooks } from '../values/hooks.js';
-import { bytesKind } from '../kinds/bytes.js';
-import { dateKind } from '../kinds/date.js';
-import { errorKind } from '../kinds/error.js';
-import { mapKind } from '../kinds/map.js';
-import { setKind } from '../kinds/set.js';
-import { boxedKind, opaqueKind, regExpKind, searchParamsKind, urlKind } from '../kinds/simple.js';
-import type { Form, Kind, Schema } from '../schema/schema.js';
-import { isPlain } from '../values/fields.js';
-import { ensure } from '../values/graph.js';
-import { tagOf } from '../values/tag.js';
-import { equalAny } from './equal.js';
+// The schema of a value that has no type, which makes the guided walks the dynamic engine, and its quick comparison.
+import { adoptValue } from '../natures/adopt.js';
+import type { Fields } from '../patch/types.js';
+import type { Form, Nature, Schema } from '../schema/schema.js';
+import { SHALLOW, watch } from '../values/depth.js';
+import { hasOwn, own } from '../values/fields.js';
+import { sameForm } from '../walks/same.js';
+import { Forms } from './forms.js';
 
 /** Allows every value, and finds each object's form by looking at it. */
-export const anything: Schema = { any: formOfAny, same: equalAny };
+export const anything: Schema = { any: formOfAny, same: equalAny, adopt: adoptValue };
 
-const arrayForm: Form = { array: true, rest: anything };
-const plainForm: Form = { rest: anything, symbols: anything };
-const instanceForm: Form = { rest: anything, symbols: anything, instance: true };
-const extraFields: Form = { rest: anything };
+const forms = /* @__PURE__ */ new Forms(anything);
 
-/** The form of any `Error`. Its cause, and what its subclass adds, can be anything. */
-export const errorForm: Form = { kind: errorKind, instance: true, fields: extraFields };
-
-const builtinForms = /* @__PURE__ */ new Map<string, Form>();
+/** The form of any `Error`. */
+export const errorForm: Form = /* @__PURE__ */ (() => forms.error)();
 
 function formOfAny(value: object): Form {
-  if (Array.isArray(value)) return arrayForm;
-  if (isPlain(value)) return plainForm;
-  if (errorKind.is(value)) return hasHooks(value) ? instanceForm : errorForm;
-  const tag = value instanceof Map ? 'Map' : value instanceof Set ? 'Set' : tagOf(value);
-  if (tag === 'Object' || hasHooks(value)) return instanceForm;
-  const form = ensure(builtinForms, tag, () => builtinForm(tag));
-  // An unknown tag is a host object, whose state is out of reach, or a class that names itself and has fields.
-  return form.kind!.create || tag === 'Promise' || !Object.keys(value).length ? form : instanceForm;
+  return forms.formOf(value);
 }
 
-function builtinForm(tag: string): Form {
-  const named = [dateKind, mapKind, setKind, regExpKind, urlKind, searchParamsKind].find(
-    ({ name }) => name === tag,
-  );
-  const form: Form = { kind: named ?? kindByTag(tag), instance: true, fields: named && extraFields };
-  if (named === mapKind) form.keys = anything;
-  if (named?.container) form.rest = anything;
-  return form;
+/** How an object is handled, if its own fields don't tell. */
+export function natureOf(value: object): Nature | undefined {
+  return forms.natureOf(value);
 }
 
-function kindByTag(tag: string): Kind {
-  if (/^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|(Shared)?ArrayBuffer|DataView)$/.test(tag))
-    return bytesKind(tag);
-  return /^(String|Number|Boolean|BigInt|Symbol)$/.test(tag) ? boxedKind(tag) : opaqueKind(tag);
+/** Compares two trees of no known type. Arrays and plain objects, which most data is, take the short way. */
+export function equalAny(a: unknown, b: unknown, depth: number): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a !== a && b !== b;
+  if (depth > SHALLOW) watch(a, depth);
+  if (Array.isArray(a)) return Array.isArray(b) && equalArrays(a, b, depth + 1);
+  const isShort =
+    Object.getPrototypeOf(a) === Object.prototype &&
+    Object.getPrototypeOf(b) === Object.prototype &&
+    !Object.getOwnPropertySymbols(a).length &&
+    !Object.getOwnPropertySymbols(b).length;
+  return (isShort ? equalFields : equalByForm)(a as Fields, b as Fields, depth + 1);
+}
+
+function equalByForm(a: Fields, b: Fields, depth: number): boolean {
+  const form = formOfAny(a);
+  return form === formOfAny(b) && sameForm(a, b, form, depth);
+}
+
+function equalArrays(a: unknown[], b: unknown[], depth: number): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) {
+    if (a[index] !== b[index] && !equalAny(a[index], b[index], depth)) return false;
+  }
+  return true;
+}
+
+function equalFields(a: Fields, b: Fields, depth: number): boolean {
+  const names = Object.keys(b);
+  // While both list the same names in the same order, `b` is known to own each. See `own` on `b[name]`.
+  let inStep = 0;
+  for (const name in a) {
+    if (!hasOwn(a, name)) continue;
+    if (name === '$$typeof') return equalByForm(a, b, depth);
+    const value = a[name];
+    const other = names[inStep] === name ? b[names[inStep++]] : own(b, name);
+    if (value !== other && !equalAny(value, other, depth)) return false;
+  }
+  for (; inStep < names.length; inStep++)
+    if (!hasOwn(a, names[inStep]) && b[names[inStep]] !== undefined) return false;
+  return true;
 }

@@ -46,6 +46,7 @@ function clonePlain(value: object, seen: Seen, depth: number): object | undefine
   if (Object.getOwnPropertySymbols(value).length) return undefined;
   const result: Fields = copyWide(value) ?? { ...value };
   for (const name in result) {
+    if (name === '$$typeof') return undefined;
     const item = result[name];
     if (isObject(item) && hasOwn(result, name) && !(result[name] = clonePlain(item, seen, depth + 1)))
       return undefined;

@@ -7,10 +7,9 @@ import { modelOf } from '../models/model.js';
 import { equalWith } from '../walks/same.js';
 import { hasRules, withRules } from '../schema/rules.js';
 import type { ApplyOptions, CloneOptions, DiffOptions, Model, Patch, Rules } from '../patch/types.js';
-import { anything } from './anything.js';
+import { anything, equalAny } from './anything.js';
 import { cloneAny } from './clone.js';
 import { diffAny } from './diff.js';
-import { equalAny } from './equal.js';
 import { writeAny } from './writers.js';
 
 /** The patch that turns `a` into `b`. It shares nothing mutable with either. */

@@ -5,7 +5,7 @@ import { editArray, editProperty, leadsTo, mustCopy } from '../apply/routes/leav
 import { hasNoSymbols } from '../apply/routes/values.js';
 import type { Fields } from '../patch/types.js';
 import { SHALLOW } from '../values/depth.js';
-import { hasOwn, isLiteral, isObject } from '../values/fields.js';
+import { hasOwn, isData, isObject } from '../values/fields.js';
 import { copyWide } from '../values/wide.js';
 
 /** The `Writer` for any value. */
@@ -17,7 +17,7 @@ export function writeAny(
   pass: Pass,
 ): unknown {
   const isArray = Array.isArray(target);
-  if (!isArray && !isLiteral(target)) return undefined;
+  if (!isArray && !isData(target)) return undefined;
   let object = target as Fields & unknown[];
   if (mustCopy(pass, object, original)) object = claim(pass, shallowCopy(object));
   if (!step.next) {
@@ -42,8 +42,7 @@ function shallowCopy<V extends object>(value: V): V {
 /** Copies a value that is a small tree of arrays and plain objects, and gives `undefined` for any other. */
 export function admitAny(value: unknown, depth = 0): unknown {
   if (!isObject(value)) return value;
-  if (depth > SHALLOW || !(Array.isArray(value) || (isLiteral(value) && hasNoSymbols(value))))
-    return undefined;
+  if (depth > SHALLOW || !(Array.isArray(value) || (isData(value) && hasNoSymbols(value)))) return undefined;
   const copy = (Array.isArray(value) ? value.slice() : { ...value }) as Fields;
   for (const name of Array.isArray(copy) ? copy.keys() : Object.keys(copy)) {
     if (isObject(copy[name]) && !(copy[name] = admitAny(copy[name], depth + 1))) return undefined;

@@ -41,8 +41,9 @@ export const collectionContainer: Container = {
     setEntry(run, place, value, value);
   },
   remove: removeEntry,
-  copy(collection) {
+  copy(collection, form) {
     const copy = isMap(collection) ? new Map(collection) : new Set(collection as Set<unknown>);
+    if (form.kind!.isLookalike!(collection as never)) return copy;
     return keepPrototype(Object.assign(copy, collection), collection);
   },
   counterparts: (before, after, form) =>

@@ -34,13 +34,6 @@ export function isCompound(form: Form, key: unknown): boolean {
   return isObject(key) || !!keySchemaOf(form)?.revive;
 }
 
-/** Whether operations must name the keys. A segment's text alone would confuse `1` with `'1'`. */
-export function needsNamedKeys(a: Collection, b: Collection): boolean {
-  for (const collection of [a, b])
-    for (const key of collection.keys()) if (typeof key !== 'string') return true;
-  return false;
-}
-
 /** Groups the compound keys by their text, so that finding an equal key takes no scan. */
 export function groupByText(keys: unknown[], form: Form): Map<string, unknown[]> {
   const groups = new Map<string, unknown[]>();

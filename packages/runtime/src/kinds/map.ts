@@ -7,7 +7,8 @@ import { type EqualRoutine, same } from '../walks/same.js';
 import type { Form, Kind } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
 import { tagOf } from '../values/tag.js';
-import { entrySchemaOf, groupByText, needsNamedKeys, pairKeys, textOf } from './entries.js';
+import { entrySchemaOf, groupByText, pairKeys, textOf } from './entries.js';
+import { isLookalike } from './lookalikes.js';
 
 type AnyMap = Map<unknown, unknown>;
 
@@ -15,6 +16,7 @@ type AnyMap = Map<unknown, unknown>;
 export const mapKind: Kind<AnyMap> = {
   name: 'Map',
   is: (value) => value instanceof Map || tagOf(value) === 'Map',
+  isLookalike: (value) => isLookalike(value, Map, 'size'),
   same: sameMaps,
   create: () => new Map(),
   fill(result, map, form, depth, how) {
@@ -72,11 +74,10 @@ export function diffMaps(
   }
   const first = ops.length;
   const { pairs, removed, added } = pairKeys(a, b, form, depth);
-  const namesKeys = needsNamedKeys(a, b);
   const nestEntry = (start: number, key: unknown): void => {
     if (ops.length === start) return;
     nestUnder(ops, start, textOf(form, key));
-    if (namesKeys) nameFirstSegment(ops, start, { at: 0, is: copy(form.keys, key, depth) });
+    nameFirstSegment(ops, start, { at: 0, is: copy(form.keys, key, depth) });
   };
 
   for (const key of removed) {

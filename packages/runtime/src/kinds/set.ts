@@ -4,12 +4,14 @@ import { copy } from '../walks/copy.js';
 import type { Kind } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
 import { tagOf } from '../values/tag.js';
-import { entrySchemaOf, needsNamedKeys, pairKeys, textOf } from './entries.js';
+import { entrySchemaOf, pairKeys, textOf } from './entries.js';
+import { isLookalike } from './lookalikes.js';
 
 /** Sets, member by member. */
 export const setKind: Kind<Set<unknown>> = {
   name: 'Set',
   is: (value) => value instanceof Set || tagOf(value) === 'Set',
+  isLookalike: (value) => isLookalike(value, Set, 'size'),
   same(a, b, form, depth) {
     if (a.size !== b.size && !form.guarded) return false;
     const { removed, added } = pairKeys(a, b, form, depth);
@@ -25,11 +27,10 @@ export const setKind: Kind<Set<unknown>> = {
   diff(a, b, ops, at, form, depth) {
     const first = ops.length;
     const { removed, added } = pairKeys(a, b, form, depth);
-    const namesKeys = needsNamedKeys(a, b);
     const push = (operation: Operation, member: unknown): void => {
       const start = ops.push(operation) - 1;
       nestUnder(ops, start, textOf(form, member));
-      if (namesKeys) nameFirstSegment(ops, start, { at: 0, is: copy(form.rest, member, depth) });
+      nameFirstSegment(ops, start, { at: 0, is: copy(form.rest, member, depth) });
     };
     for (const member of removed)
       push({ op: 'remove', path: '', old: copy(form.rest, member, depth) }, member);

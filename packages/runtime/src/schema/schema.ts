@@ -1,4 +1,4 @@
-import type { Operation } from '../patch/types.js';
+import type { Operation, TextEdit } from '../patch/types.js';
 import { isObject, own } from '../values/fields.js';
 
 /** What may stand at one position of a value. The emitter writes these for a type; rules are laid over them. */
@@ -20,6 +20,12 @@ export interface Schema {
   same?: (a: unknown, b: unknown, depth: number) => boolean;
   /** Turns what JSON made of a value back into the value. It returns anything else as it is. */
   revive?: (value: unknown) => unknown;
+  /** Turns the JSON form of a value object into one like `example`, which it replaces. It returns anything else as it is. */
+  adopt?(value: unknown, example: unknown): unknown;
+  /** Diffs a string into edits inside it. It gives nothing where the string is better replaced. */
+  text?: (a: string, b: string) => TextEdit[] | undefined;
+  /** Compares and diffs an array as a multiset. */
+  unordered?: Unordered;
   ignore?: boolean;
   readonly?: boolean;
   atomic?: boolean;
@@ -30,6 +36,14 @@ export interface Rule {
   segments: string[];
   flag?: 'ignore' | 'readonly' | 'atomic';
   key?: string;
+  text?: Schema['text'];
+  unordered?: Unordered;
+}
+
+/** How the arrays of one form are compared and diffed without regard to order. `depth` is that of the elements. */
+export interface Unordered {
+  same(a: unknown[], b: unknown[], form: Form, depth: number): boolean;
+  diff(a: unknown[], b: unknown[], ops: Operation[], at: string, form: Form, depth: number): void;
 }
 
 /** The layout of one sort of object. */
@@ -64,6 +78,10 @@ export interface Form {
   instance?: boolean;
   /** Set for a class that a plain object can't stand in for. */
   behaviour?: boolean;
+  /** Set where an object may be more than its own fields show. It gives nothing for one that isn't. */
+  natureOf?: (value: object) => Nature | undefined;
+  /** Whether a path may name a property that the form doesn't declare and the object doesn't list. It may refuse. */
+  exposes?(object: object, name: string): boolean;
   /** Whether anything inside is ignored or readonly. */
   guarded?: boolean;
 }
@@ -72,6 +90,8 @@ export interface Form {
 export interface Kind<T = never> {
   name: string;
   is(value: object): boolean;
+  /** Whether an object only stands in for one of the class, as an observable does. Its class and fields don't count. */
+  isLookalike?(value: T): boolean;
   same(a: T, b: T, form: Form, depth: number): boolean;
   /** A copy without children, or nothing if the object can't be copied. */
   create?(value: T): object;
@@ -81,6 +101,38 @@ export interface Kind<T = never> {
   diff?(a: T, b: T, ops: Operation[], at: string, form: Form, depth: number): void;
   /** The `Container` through which a patch reads and writes the object. Without it, no path leads inside. */
   container?: object;
+  /** The data that stands for an object in a stored patch, and the way back. Older kinds have tags in `formats/`. */
+  stored?: { encode(value: T): unknown; decode(data: unknown): object };
+}
+
+/** How the objects of a class are handled, where their own fields don't tell. See `natures/`. */
+export interface Nature {
+  /** Set where objects are compared and replaced whole. At least one of `a` and `b` has this nature. */
+  same?(a: object, b: object, depth: number): boolean;
+  /** Set for a value object, which is never written into. */
+  isValue?: boolean;
+  /** Set for a stored value whose class is yet to be found. */
+  isPending?: boolean;
+  /** The text of an object as a Map's key or a Set's member. */
+  key?(value: object): string;
+  /** Set where the fields lie behind accessors: their names, and how to read and write one. */
+  fields?: {
+    names(value: object): string[];
+    read(value: object, name: string): unknown;
+    write(value: object, name: string, item: unknown): void;
+  };
+  /** A copy that a patch may write to. It refuses where there can be none. */
+  draft?(value: object, form: Form): object;
+  /** Set where a plain object with the same fields counts as equal. */
+  isClassless?(value: object): boolean;
+  /** A copy, the object itself if it is immutable, or nothing. One that has children enters `copies` before they do. */
+  copy(
+    value: object,
+    form: Form,
+    depth: number,
+    how: Copying,
+    copies?: Map<object, object>,
+  ): object | undefined;
 }
 
 /** What a copy does with the parts that its schema doesn't simply describe. */
@@ -95,6 +147,10 @@ export interface Copying {
   keepsIgnored?: boolean;
   /** Turns ISO strings into the Dates that the schema declares. */
   revives?: boolean;
+  /** With `revives`: where to look for an example of a stored value's class, the likeliest place first. */
+  examples?: unknown[];
+  /** Set for `clone`, which alone wants a copy that may not be known to equal its source. */
+  isClone?: boolean;
 }
 
 /** The form of a value before any discriminant is looked at. */

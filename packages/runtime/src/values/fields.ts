@@ -26,6 +26,11 @@ export function isLiteral(value: unknown): value is Fields {
   return isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
 }
 
+/** Whether a value is a literal that holds nothing but data, unlike a React element or a literal that acts as a Map. */
+export function isData(value: unknown): value is Fields {
+  return isLiteral(value) && value.$$typeof === undefined && value[Symbol.toStringTag] === undefined;
+}
+
 /**
  * `isLiteral` for generated code, which passes `value.constructor` too. Reading any property there lets V8 learn the
  * object's shape, and then it knows the prototype without a call.

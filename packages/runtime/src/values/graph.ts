@@ -40,9 +40,9 @@ export function retryAsGraph<R>(error: unknown, walk: (depth: number) => R): R {
 }
 
 /** The value at `key`, which `create` supplies the first time. */
-export function ensure<K, V>(map: Map<K, V>, key: K, create: () => NoInfer<V>): V {
-  if (!map.has(key)) map.set(key, create());
-  return map.get(key)!;
+export function ensure<K, V>(map: Map<K, V> | WeakMap<K & object, V>, key: K, create: () => NoInfer<V>): V {
+  if (!map.has(key as never)) map.set(key as never, create());
+  return map.get(key as never)!;
 }
 
 /** Records a pair, and tells whether that is news. */

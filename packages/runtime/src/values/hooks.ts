@@ -38,7 +38,7 @@ export interface Registration<T> {
   decode?(data: any): T;
 }
 
-type Named = Registration<object> & { name: string };
+type Named = Registration<object> & { name: string; prototype: object };
 
 const registrations = /* @__PURE__ */ new Map<unknown, Named>();
 
@@ -67,7 +67,7 @@ export function register<T extends object>(
       },
     });
   }
-  const named = { name: Class.name, ...registrations.get(prototype), ...registration } as Named;
+  const named = { name: Class.name, ...registrations.get(prototype), ...registration, prototype } as Named;
   registrations.set(prototype, named).set(named.name, named);
 }
 

@@ -3,13 +3,14 @@ import { cloneSymbol, hasHooks, type Hooked } from './hooks.js';
 import type { Fields } from '../patch/types.js';
 import { isRecord } from './fields.js';
 
-/** Whether two values are instances of one class that has no hooks, so that their fields tell all. */
+/** Whether two values are instances of one class that has neither hooks nor a JSON form of its own, so that their fields tell all. */
 export function areAlike(a: unknown, b: unknown): a is Fields {
   return (
     isRecord(a) &&
     isRecord(b) &&
     Object.getPrototypeOf(a) === Object.getPrototypeOf(b) &&
-    !hasHooks(a as object)
+    !hasHooks(a as object) &&
+    typeof a.toJSON !== 'function'
   );
 }
 

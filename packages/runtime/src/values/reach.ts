@@ -1,3 +1,4 @@
+import { formatPointer } from '../patch/pointer.js';
 import { isObject } from './fields.js';
 
 /** How a value was first reached: through which object, under which name. */
@@ -27,4 +28,12 @@ export function reach(root: unknown): Map<unknown, Way | undefined> {
     }
   }
   return ways;
+}
+
+/** The shortest path from `root` to a value inside it. */
+export function pathTo(value: unknown, root: unknown): string {
+  const ways = reach(root);
+  const segments: string[] = [];
+  for (let way = ways.get(value); way; way = ways.get(way[0])) segments.unshift(way[1]);
+  return formatPointer(segments);
 }

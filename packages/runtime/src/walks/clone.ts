@@ -1,18 +1,21 @@
 import { DeepError } from '../errors/deep-error.js';
-import { formatPointer } from '../patch/pointer.js';
 import type { Copying, Schema } from '../schema/schema.js';
 import type { CloneOptions } from '../patch/types.js';
 import { endWalk } from '../values/depth.js';
 import { asGraph, retryAsGraph } from '../values/graph.js';
-import { reach } from '../values/reach.js';
-import { tagOf } from '../values/tag.js';
+import { cloneMisfit } from '../values/instances.js';
+import { pathTo } from '../values/reach.js';
+import { classNameOf } from '../values/tag.js';
 import { copy } from './copy.js';
 
 /** Clones a value of one type, which the routine knows. */
 export type CloneRoutine = (value: unknown, depth: number) => unknown;
 
 /** How `clone` copies: undeclared properties are carried over as they are. */
-export const CLONING: Copying = { undeclared: (value) => value };
+export const CLONING: Copying = { undeclared: (value) => value, isClone: true };
+
+/** A routine shares an object that belies its type, and so does a walk that stands in for one. */
+const AS_COMPILED: Copying = { undeclared: (value) => value, isClone: true, stray: cloneMisfit };
 
 /**
  * Clones a whole value. `routine` is tried first, if there is one. Without it, or if the value has a cycle,
@@ -45,16 +48,12 @@ function copyingFor(unsupported: string, root: unknown): Copying {
 }
 
 function refuseToCopy(root: unknown, value: unknown): never {
-  const ways = reach(root);
-  const segments: string[] = [];
-  for (let way = ways.get(value); way; way = ways.get(way[0])) segments.unshift(way[1]);
-  throw new DeepError(
-    'UNSUPPORTED_VALUE',
-    `the ${tagOf(value)} at "${formatPointer(segments)}" can't be copied`,
-  );
+  const name = classNameOf(value as object);
+  const mend = typeof value === 'function' ? '' : `: call register(${name}, { clone, equal })`;
+  throw new DeepError('UNSUPPORTED_VALUE', `the ${name} at "${pathTo(value, root)}" can't be copied${mend}`);
 }
 
 /** Clones a part of a value for which a routine has no code of its own. */
 export function cloneBy(schema: Schema, value: unknown, depth = 0): unknown {
-  return copy(schema, value, depth, CLONING);
+  return copy(schema, value, depth, AS_COMPILED);
 }

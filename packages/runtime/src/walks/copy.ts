@@ -4,6 +4,7 @@ import type { Fields } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
 import { isObject, isPlain, keepPrototype, put, symbolsOf } from '../values/fields.js';
 import { ensure, graph, retryAsGraph } from '../values/graph.js';
+import { snapshotOf } from '../values/properties.js';
 import { copyStray } from '../values/stray.js';
 import { tagOf } from '../values/tag.js';
 
@@ -37,14 +38,20 @@ export function copy(schema: Schema | undefined, value: unknown, depth = 0, how 
     return copies.get(value);
   }
   const cloned = (value as Hooked)[cloneSymbol]?.();
-  const result = cloned ?? createEmpty(form, value);
+  const nature = cloned ? undefined : form.natureOf?.(value);
+  const result =
+    cloned ?? (nature ? nature.copy(value, form, depth + 1, how, copies) : createEmpty(form, value));
   if (!result) return (how.unsupported ?? how.stray ?? copyStray)(value);
   copies?.set(value, result);
-  if (cloned) return cloned;
+  if (cloned || nature) return result;
 
   if (form.array) copyElements(result as unknown[], form, depth + 1, how);
-  else if (form.kind) copyContents(result, value, form, depth + 1, how);
-  else copyFields(result, value, form, depth + 1, how);
+  else if (form.kind) return copyContents(result, value, form, depth + 1, how);
+  else {
+    const snapshot = snapshotOf(value, form.props, form.instance);
+    copyFields(result, snapshot ?? value, form, depth + 1, how);
+    if (snapshot) return result;
+  }
   return keepPrototype(result, value);
 }
 
@@ -70,13 +77,15 @@ function copyElements(items: unknown[], form: Form, depth: number, how: Copying)
   }
 }
 
-function copyContents(result: object, value: Fields, form: Form, depth: number, how: Copying): void {
+function copyContents(result: object, value: Fields, form: Form, depth: number, how: Copying): object {
   form.kind!.fill?.(result as never, value as never, form, depth, how);
-  if (form.fields) copyFields(result, value, form.fields, depth, how);
-  else if (!(0 in value)) copyFields(result, value, {}, depth, how);
+  if (form.kind!.isLookalike?.(value as never)) return result;
+  if (form.fields || !(0 in value)) copyFields(result, value, form.fields ?? {}, depth, how);
+  return keepPrototype(result, value);
 }
 
-function copyFields(result: object, value: Fields, form: Form, depth: number, how: Copying): void {
+/** Gives `result` a copy of each own property of `value`. */
+export function copyFields(result: object, value: Fields, form: Form, depth: number, how: Copying): object {
   // The methods of a subclass need the fields that it adds.
   const undeclared = how.undeclared ?? (isPlain(value) ? undefined : copyStray);
   const names: (string | symbol)[] = Object.keys(value);
@@ -87,4 +96,5 @@ function copyFields(result: object, value: Fields, form: Form, depth: number, ho
     const copied = child ? copy(child, item, depth, how) : undeclared?.(item);
     if (copied !== undefined || (item === undefined && how.undeclared)) put(result, name, copied);
   }
+  return result;
 }

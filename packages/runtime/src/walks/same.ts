@@ -1,13 +1,16 @@
-import { equalSymbol, type Hooked, hookedOperations } from '../values/hooks.js';
-import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
+import { diffSymbol, equalSymbol, type Hooked, hookedOperations } from '../values/hooks.js';
+import { childOf, type Form, formOf, type Nature, type Schema } from '../schema/schema.js';
 import type { Fields } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
-import { hasOwn, own, sameClass, symbolsOf } from '../values/fields.js';
-import { addPair, graph, retryAsGraph } from '../values/graph.js';
+import { hasOwn, isLiteral, own, sameClass, symbolsOf } from '../values/fields.js';
+import { addPair, ensure, graph, retryAsGraph } from '../values/graph.js';
+import { propertyOf } from '../values/properties.js';
 import { sameStray } from '../values/stray.js';
 
 /** Compares two values of one type, which the routine knows. */
 export type EqualRoutine = (a: unknown, b: unknown, depth: number) => boolean;
+
+type Comparison = (a: unknown, b: unknown, form: Form, depth: number) => boolean;
 
 /** Compares two whole values, cycles included. `routine` is tried first, if there is one. */
 export function equalWith(
@@ -34,27 +37,34 @@ export function same(schema: Schema | undefined, a: unknown, b: unknown, depth =
   if (form !== formOf(schema, b)) return false;
   if (!form) return sameStray(a, b);
   if (depth > SHALLOW) watch(a as object, depth);
-  return (depth < GRAPH ? sameForm : sameInGraph)(form, a as Fields, b as Fields, depth + 1);
+  const compare =
+    (form.array && !form.props && (schema!.unordered?.same as Comparison)) || (sameForm as Comparison);
+  return depth < GRAPH
+    ? compare(a, b, form, depth + 1)
+    : sameInGraph(compare, form, a as object, b as object, depth + 1);
 }
 
 /** Takes a pair for equal while it is being compared, which is what ends a cycle. */
-function sameInGraph(form: Form, a: Fields, b: Fields, depth: number): boolean {
+function sameInGraph(compare: Comparison, form: Form, a: object, b: object, depth: number): boolean {
   const { pairs, journal } = graph;
   if (!addPair(pairs, a, b, form)) return true;
   const mark = journal.push(pairs.get(a)!) - 1;
-  if (sameForm(form, a, b, depth)) return true;
+  if (compare(a, b, form, depth)) return true;
   while (journal.length > mark) journal.pop()!.pop();
   return false;
 }
 
 /** Compares two objects that have the same form. `depth` is that of their children. */
-export function sameForm(form: Form, a: Fields, b: Fields, depth: number): boolean {
-  if (form.instance) {
-    if (!sameClass(a, b)) return false;
+export function sameForm(a: Fields, b: Fields, form: Form, depth: number): boolean {
+  const isKin = areKin(form, a, b);
+  if (form.instance && isKin) {
     if ((a as Hooked)[equalSymbol]) return (a as Hooked)[equalSymbol]!(b);
     const operations = hookedOperations(a, b);
     if (operations) return !operations.length;
   }
+  const sameWhole = comparisonOf(form, a, b);
+  if (sameWhole) return sameWhole(a, b, depth);
+  if (!isKin) return false;
   if (form.kind) return form.kind.same(a as never, b as never, form, depth) && sameExtras(form, a, b, depth);
   if (form.array) return sameElements(form, a as never, b as never, depth);
   for (const name of namesOf(form, a, b)) {
@@ -62,6 +72,27 @@ export function sameForm(form: Form, a: Fields, b: Fields, depth: number): boole
     if (child && !same(child, fieldOf(form, a, name), fieldOf(form, b, name), depth)) return false;
   }
   return sameExtras(form, a, b, depth);
+}
+
+/** How two objects are compared, if one of them is handled whole. */
+function comparisonOf({ natureOf }: Form, a: object, b: object): Nature['same'] {
+  return natureOf?.(a)?.same ?? natureOf?.(b)?.same;
+}
+
+/** Whether two objects are of one class, where that counts. */
+function areKin({ instance, kind, natureOf }: Form, a: object, b: object): boolean {
+  if (!(instance || (natureOf?.(a) && natureOf(b))) || sameClass(a, b)) return true;
+  const isBare = (value: object): boolean | undefined =>
+    kind
+      ? kind.isLookalike?.(value as never) || value.constructor.name === kind.name
+      : isLiteral(value) || natureOf?.(value)?.isClassless?.(value);
+  return !!(isBare(a) && isBare(b));
+}
+
+/** Whether operations inside `a` can turn it into `b`, two objects of one form that are no arrays. */
+export function areOpen(form: Form, a: object, b: object): boolean {
+  if (!areKin(form, a, b)) return false;
+  return form.kind ? !!form.kind.diff : !comparisonOf(form, a, b) || diffSymbol in a;
 }
 
 function sameElements(form: Form, a: unknown[], b: unknown[], depth: number): boolean {
@@ -74,30 +105,52 @@ function sameElements(form: Form, a: unknown[], b: unknown[], depth: number): bo
 }
 
 /** Compares what no path can name: symbol keys, and the own properties of a built-in object. */
-export function sameExtras({ symbols, fields }: Form, a: Fields, b: Fields, depth: number): boolean {
-  if (fields) return sameForm(fields, a, b, depth);
-  if (!symbols) return true;
-  const [first, second] = [symbolsOf(a), symbolsOf(b)];
-  if (!first.length && !second.length) return true;
-  return [...new Set([...first, ...second])].every((symbol) =>
-    same(symbols, own(a, symbol), own(b, symbol), depth),
+export function sameExtras(form: Form, a: Fields, b: Fields, depth: number): boolean {
+  const { symbols, fields } = form;
+  if (!fields && !symbols) return true;
+  const [first, second] = [a, b].map((value) => (isMachinery(form, value) ? {} : value)) as Fields[];
+  if (fields) return sameForm(first, second, fields, depth);
+  return [...symbolsOf(first), ...symbolsOf(second).filter((symbol) => !hasOwn(first, symbol))].every(
+    (symbol) => same(symbols, own(first, symbol), own(second, symbol), depth),
   );
 }
 
-/** The names under which a form may see something in either of two objects. */
-export function namesOf({ props, index, rest }: Form, a: object, b: object): string[] {
-  if (!index && !rest) return Object.keys(props ?? {});
-  const names = Object.keys(a);
-  Object.keys(b).forEach((name, position) => {
-    if (name !== names[position] && !hasOwn(a, name)) names.push(name);
-  });
-  return names;
+/** Whether an object's own properties only serve to keep its state, which is read in another way. */
+function isMachinery({ kind, natureOf }: Form, value: object): boolean {
+  return !!(kind?.isLookalike?.(value as never) || natureOf?.(value)?.fields);
 }
 
-/** Reads a property as compiled code does: one that is declared may be a getter of the object's class. */
-export function fieldOf({ index, rest }: Form, object: Fields, name: string): unknown {
-  if (hasOwn(object, name)) return object[name];
-  return index || rest || name in Object.prototype || typeof object[name] === 'function'
-    ? undefined
-    : object[name];
+/** Up to this many declared names, trying each costs less than listing those that two objects have. */
+const FEW_NAMES = 32;
+
+/** For each form's declared properties, the position of each name. */
+const ranks = /* @__PURE__ */ new WeakMap<object, Map<string, number>>();
+
+/** The names under which a form may see something in either of two objects. */
+export function namesOf({ props = {}, index, rest, natureOf }: Form, a: object, b: object): Iterable<string> {
+  const [first, second] = [a, b].map((value) => natureOf?.(value)?.fields);
+  const present = (): string[] =>
+    union(first?.names(a) ?? Object.keys(a), second?.names(b) ?? Object.keys(b));
+  if (index || rest || first || second) return present();
+  const rank = ensure(ranks, props, () => new Map(Object.keys(props).map((name, at) => [name, at])));
+  if (rank.size <= FEW_NAMES || !isLiteral(a) || !isLiteral(b)) return rank.keys();
+  return present()
+    .filter((name) => rank.has(name))
+    .sort((x, y) => rank.get(x)! - rank.get(y)!);
+}
+
+/** Two objects mostly list the same names in the same order. */
+function union(first: string[], second: string[]): string[] {
+  return second.every((name, at) => name === first[at]) ? first : [...new Set([...first, ...second])];
+}
+
+/** Reads a property as compiled code does: one that is declared may be a getter or a default of the object's class. */
+export function fieldOf({ index, rest, natureOf }: Form, object: Fields, name: string): unknown {
+  const fields = natureOf?.(object)?.fields;
+  return fields ? fields.read(object, name) : (index || rest ? own : propertyOf)(object, name);
+}
+
+/** Whether `JSON.stringify` may show an object otherwise than by the fields that a walk sees. */
+export function hasOwnJSON(object: object, { natureOf }: Form): boolean {
+  return typeof (object as Fields).toJSON === 'function' || !!natureOf?.(object);
 }

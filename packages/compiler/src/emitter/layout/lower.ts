@@ -1,4 +1,4 @@
-import { anything, reviveDate, ensure } from '../../../../runtime/src/for-compiler.js';
+import { adoptValue, anything, reviveDate, ensure } from '../../../../runtime/src/for-compiler.js';
 import type { ArrayShape, MapShape, ObjectShape, SetShape, Shape, ShapeId, Tag } from '../../shapes/shape.js';
 import { tagsBelow } from '../../shapes/placed-tags.js';
 import { pascalCase } from '../code/syntax.js';
@@ -92,6 +92,8 @@ export class Lowering {
     if (forms.length) slot.forms = forms.sort((a, b) => +!a.kind - +!b.kind || +!a.array - +!b.array);
     const takesText = slot.types?.includes('string') || slot.pattern;
     if (groups.has('Date') && !takesText) slot.revive = reviveDate;
+    if (shapes.some((shape) => shape.kind === 'object' && shape.mayHaveNature) && !takesText)
+      slot.adopt = adoptValue;
     return slot;
   }
 

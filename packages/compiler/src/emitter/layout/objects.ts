@@ -1,3 +1,4 @@
+import { natureOf } from '../../../../runtime/src/for-compiler.js';
 import type { ObjectShape, Property, ShapeId } from '../../shapes/shape.js';
 import type { Layout, Slot } from './layout.js';
 import type { Lowering } from './lower.js';
@@ -35,6 +36,7 @@ export function fillObject(lowering: Lowering, layout: Layout, members: ObjectSh
   const symbols = members.flatMap((member) => member.symbols ?? []);
   if (symbols.length) layout.symbols = lowering.slot(symbols, `${layout.name} symbol`);
   if (members.some((member) => member.class)) layout.instance = true;
+  if (members.some((member) => member.mayHaveNature)) layout.natureOf = natureOf;
   if (members.every((member) => member.class === 'behaviour')) layout.behaviour = true;
 }
 

@@ -91,6 +91,7 @@ export class SchemaPrinter {
     return objectOf([
       ...primitivesOf(slot),
       forms.length > 0 && (defers ? `get forms() { return ${arrayOf(forms)}; }` : `forms: ${arrayOf(forms)}`),
+      slot.adopt && `adopt: ${this.use('adoptValue')}`,
       slot.revive && `revive: ${this.use('reviveDate')}`,
       ...FLAGS.map((flag) => slot[flag] && `${flag}: true`),
     ]);
@@ -106,6 +107,7 @@ export class SchemaPrinter {
       ...FORM_VALUES.map(
         (name) => (layout[name] || layout[name] === '') && `${name}: ${literal(layout[name])}`,
       ),
+      layout.natureOf && `natureOf: ${this.use('natureOf')}`,
       props && `props: ${objectOf(Object.entries(props).map(property))}`,
       index && `index: ${arrayOf(index.map(([names, slot]) => `[${names}, ${schema(slot)}]`))}`,
       ...(['keys', 'rest', 'symbols'] as const).map((name) => layout[name] && property([name, layout[name]])),

@@ -74,7 +74,9 @@ function cloneObject(subject: Subject): Lines {
   const entry = entrySlotOf(subject.layout);
   const omitted = ignoredNames(subject).map((name, index) => `${propertyName(name)}: _ignored${index || ''}`);
   return [
-    unless(subject, 'isRecord'),
+    subject.layout.natureOf
+      ? `if (!${subject.output.use('isOrdinary')}(value)) return ${guided(subject)};`
+      : unless(subject, 'isRecord'),
     watchStatement(subject, 'value'),
     isOpenRecord(subject.layout) && cloneWide(subject, entry!),
     omitted.length ? `const { ${omitted.join(', ')}, ...copy } = value;` : 'const copy = { ...value };',

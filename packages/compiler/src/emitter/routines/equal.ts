@@ -1,4 +1,4 @@
-import type { Slot } from '../layout/layout.js';
+import type { Layout, Slot } from '../layout/layout.js';
 import type { Output } from '../output/output.js';
 import { block, call, type Lines, returnAll } from '../code/syntax.js';
 import {
@@ -62,11 +62,17 @@ function compareProps(subject: Subject): string[] {
     );
 }
 
+/** The test that two objects must pass for their fields to tell all, where the type leaves that in doubt. */
+export function instanceTest({ natureOf, instance }: Layout): 'areOrdinary' | 'areAlike' | undefined {
+  return natureOf ? 'areOrdinary' : instance ? 'areAlike' : undefined;
+}
+
 function equalObjects(subject: Subject): Lines {
   const { output, layout } = subject;
   const entry = entrySlotOf(layout);
-  const check = layout.instance
-    ? `if (!${output.use('areAlike')}(a, b)) return ${guided(subject)};`
+  const test = instanceTest(layout);
+  const check = test
+    ? `if (!${output.use(test)}(a, b)) return ${guided(subject)};`
     : unlessBoth(subject, 'isRecord');
   if (isOpenRecord(layout) && planOf(entry!) === 'primitive')
     return [check, `return ${output.use('sameRecords')}(a, b);`];

@@ -1,52 +1,133 @@
-import { cloneSymbol, type Hooked } from '../../values/hooks.js';
-import { childOf } from '../../schema/schema.js';
 import type { Fields } from '../../patch/types.js';
-import { hasOwn, keepPrototype, own, put } from '../../values/fields.js';
+import { childOf } from '../../schema/schema.js';
+import { hasOwn, isObject, isPlain, keepPrototype, own, put } from '../../values/fields.js';
+import { cloneSymbol, type Hooked } from '../../values/hooks.js';
+import { descriptorOf, propertyOf, snapshotOf } from '../../values/properties.js';
 import { copyWide } from '../../values/wide.js';
+import { equalWith, fieldOf } from '../../walks/same.js';
 import { refuse } from '../failures.js';
-import type { Container, Place } from '../place.js';
-import type { Run } from '../run.js';
+import type { Container, Place, Run } from '../run.js';
 
-/** Objects, by their own properties alone. */
+/** An object that may have to be told of a change inside a field, as Mongoose's and Sequelize's documents do. */
+interface Tracking {
+  isModified?(name: string): boolean;
+  markModified?(name: string): void;
+  changed?(name: string, isChanged: true): void;
+}
+
+/** Objects, by their own properties, and by those accessors and defaults of their class that their form shows. */
 export const objectContainer: Container = {
-  find(_run, place, { name }) {
+  find(run, place, { name }, _key, inserts) {
+    const { object, form } = place;
+    const isOwn = hasOwn(object, name);
+    const isShown = (form.exposes ? form.exposes(object, name) : hasOwn(form.props ?? {}, name)) || isOwn;
+    const descriptor = isShown ? descriptorOf(object, name) : {};
     place.slot = name;
-    place.schema = childOf(place.form, name);
-    place.value = own(place.object, name);
-    place.exists = place.value !== undefined;
+    place.schema = childOf(form, name);
+    place.value = !isShown
+      ? undefined
+      : descriptor.get || name in object
+        ? propertyOf(object, name)
+        : fieldOf(form, object as Fields, name);
+    place.isDerived = isDerived(object, name, descriptor);
+    place.isFleeting =
+      place.isDerived &&
+      !(run.owned && isOwn) &&
+      isObject(place.value) &&
+      place.value !== propertyOf(object, name);
+    place.isInherited = !isOwn && 'value' in descriptor;
+    place.exists = place.value !== undefined && !(inserts && place.isInherited);
+    if (descriptor.set && !run.owned && 'save' in object)
+      place.onWriteInside = (isCommitted) => isCommitted && markChanged(object as Tracking, name);
   },
   write: writeProperty,
   remove(run, place) {
     const object = place.object as Fields;
     const name = place.slot as string;
-    if (!Object.getOwnPropertyDescriptor(object, name)!.configurable) refuseWrite();
+    const { get, configurable } = descriptorOf(object, name);
+    if (!configurable && !get && hasOwn(object, name)) refuseWrite();
     // `undefined` counts as absent, and holds the property's position in case the patch is undone.
     writeProperty(run, place, undefined);
-    run.endings.push((isCommitted) => isCommitted && object[name] === undefined && delete object[name]);
+    if (!get || isPlain(object))
+      run.endings.push(
+        (isCommitted) => isCommitted && object[name] === undefined && Reflect.deleteProperty(object, name),
+      );
   },
-  copy: (object) =>
-    (object as Hooked)[cloneSymbol]?.() ?? copyWide(object) ?? keepPrototype({ ...object }, object),
-  counterparts: (before, after, form) =>
-    Object.keys({ ...form.props, ...before, ...after }).map((name) => [
-      name,
-      own(before, name),
-      after && own(after, name),
-      () => put(after!, name, own(before, name)),
-    ]),
+  copy(object, form) {
+    return (
+      (object as Hooked)[cloneSymbol]?.() ??
+      form.natureOf?.(object)?.draft!(object, form) ??
+      snapshotOf(object, form.props, form.instance) ??
+      copyWide(object) ??
+      keepPrototype({ ...object }, object)
+    );
+  },
+  counterparts(before, after, form) {
+    const names = [before, after].flatMap(
+      (object) => (object && form.natureOf?.(object)?.fields?.names(object)) ?? Object.keys(object ?? {}),
+    );
+    return [...new Set([...Object.keys(form.props ?? {}), ...names])].map((name) => {
+      const [old, next] = [before, after].map((object) => object && fieldOf(form, object as Fields, name));
+      return [
+        name,
+        old,
+        next,
+        () => (isPlain(after!) ? put(after!, name, old) : Reflect.set(after!, name, old)),
+      ];
+    });
+  },
 };
 
-function writeProperty({ undos }: Run, place: Place, value: unknown): void {
+/** A getter with no setter. The computed values of Vue and MobX have one, which only complains. */
+function isDerived(object: object, name: string, { get, set, enumerable }: PropertyDescriptor): boolean {
+  const isComputed = (): unknown =>
+    own(object, '__v_isReadonly') ??
+    (!enumerable && hasOwn(object, name) && Object.getOwnPropertySymbols(object).length);
+  return !!get && name !== '__proto__' && (!set || !!isComputed());
+}
+
+function markChanged(document: Tracking, name: string): void {
+  if (!document.isModified?.(name)) (document.markModified ?? document.changed)?.call(document, name, true);
+}
+
+function writeProperty(run: Run, place: Place, value: unknown): void {
   const object = place.object as Fields;
   const name = place.slot as string;
-  if (place.exists || hasOwn(object, name)) {
-    const old = object[name];
+  const isOwn = hasOwn(object, name);
+  const descriptor = name === '__proto__' && !isOwn ? {} : descriptorOf(object, name);
+  const fields = isOwn || descriptor.get ? undefined : place.form.natureOf?.(object)?.fields;
+  const old = isOwn ? object[name] : place.value;
+
+  if (isDerived(object, name, descriptor)) expectDerived(run, place, value);
+  else if (fields) {
+    fields.write(object, name, value);
+    run.undos.push(() => fields.write(object, name, old));
+  } else if (isOwn || (descriptor.set && !run.owned)) {
     if (!Reflect.set(object, name, value)) refuseWrite();
-    undos.push(() => (object[name] = old));
+    run.undos.push(() => (object[name] = old));
   } else {
     if (!Object.isExtensible(object)) refuseWrite();
     put(object, name, value);
-    undos.push(() => delete object[name]);
+    run.undos.push(() => delete object[name]);
+    // A setter may keep its own version of an object, and so would miss what the patch goes on to write inside it.
+    if (descriptor.set) run.endings.push(() => hasOwn(object, name) && uncover(object, name));
   }
+}
+
+/** Hands the own property that covers a setter over to that setter. */
+function uncover(object: Fields, name: string): void {
+  const value = object[name];
+  delete object[name];
+  object[name] = value;
+}
+
+/** A derived getter is never written. The rest of the patch has to bring it to the value. */
+function expectDerived(run: Run, { object, slot, schema }: Place, value: unknown): void {
+  if (!run.derived) (run.checks ??= []).push(() => run.derived!.forEach((check) => check()));
+  (run.derived ??= new Map()).set(run.operation!.path, () => {
+    if (!equalWith(schema, (object as Fields)[slot as string], value))
+      refuse('NOT_WRITABLE', 'it is a getter with no setter, and the patch leaves it with another value');
+  });
 }
 
 /** Fails a write that the target itself forbids. */

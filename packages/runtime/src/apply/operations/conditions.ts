@@ -1,4 +1,4 @@
-import { reviveDate } from '../../kinds/date.js';
+import { reviveDate } from '../../values/iso-date.js';
 import { MAX_CONDITION_DEPTH } from '../../errors/limits.js';
 import { childOf, formOf, type Schema } from '../../schema/schema.js';
 import type { Combination, Comparison, Condition } from '../../patch/types.js';

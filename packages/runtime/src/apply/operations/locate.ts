@@ -41,7 +41,7 @@ export function locate(
   for (let step = routeOf(path); ; step = step.next) {
     if (place.schema?.ignore) refuseIgnored(path.split('/', place.depth + 1).join('/'));
     if (place.schema?.readonly) place.isReadonly = true;
-    if (!step) return place;
+    if (!step || (place.isFleeting && (access === 'write' || access === 'insert'))) return place;
     const child = enter(place);
     const key = keys?.find(({ at }) => at === place.depth);
     child?.container.find(run, child, step, key, access === 'insert' && !step.next);
@@ -82,6 +82,7 @@ function enter(parent: Place): Place | undefined {
   if (!container || (isHooked && !(value as Hooked)[diffSymbol])) return undefined;
   const place = createPlace(parent, value, form, container);
   place.isUntyped ||= isHooked;
+  place.isShared ||= !!(parent.isInherited || form.natureOf?.(value)?.isValue);
   return place;
 }
 

@@ -93,7 +93,7 @@ function test(run: Run, { path, keys, value }: Operation): void {
 }
 
 function change(run: Run, place: Place, value: unknown, removes: boolean): void {
-  const decision = decide(run, place, value);
+  const decision = !place.isFleeting && decide(run, place, value);
   if (decision === false) return;
   if (decision) writeValue(run, place, decision.value);
   else if (removes) removeValue(run, place);
@@ -110,8 +110,8 @@ function decide(run: Run, place: Place, proposed: unknown): false | { value: unk
     proposed: copyWhole(schema, proposed, ADMITTED),
   });
   if (resolution === false) return false;
-  if (run.pass.isStrict) {
-    const overwrites = value !== undefined && /^(add|move|copy)/.test(operation.op);
+  if (run.pass.isStrict && !place.isDerived) {
+    const overwrites = value !== undefined && !place.isInherited && /^(add|move|copy)/.test(operation.op);
     const isExpected = 'old' in operation ? isEqual(run, schema, value, operation.old) : !overwrites;
     if (!isExpected) refuseOld();
   }

@@ -1,6 +1,7 @@
 // The two changes that every operation comes down to, each with all its checks.
 import type { Schema } from '../../schema/schema.js';
 import { hasOwn } from '../../values/fields.js';
+import { descriptorOf } from '../../values/properties.js';
 import { admit } from '../admit.js';
 import { listOf } from '../containers/arrays.js';
 import { isEqual } from '../effort.js';
@@ -27,8 +28,16 @@ export function removeValue(run: Run, place: Place): void {
   const schema = prepare(run, place, undefined, true);
   const isEntry =
     place.parent && !(isProperty(place) && hasOwn(place.form.props ?? {}, place.slot as string));
-  if (!isEntry) admit(run, place, undefined, schema);
+  if (!isEntry && !hasDefault(place)) admit(run, place, undefined, schema);
   change(run, place, undefined, () => place.container.remove(run, place));
+}
+
+/** Whether a default of the object's class would take the place of its own property. */
+function hasDefault({ object, slot }: Place): boolean {
+  return (
+    !((slot as string) in Object.prototype) &&
+    'value' in descriptorOf(Object.getPrototypeOf(object) ?? {}, slot as string)
+  );
 }
 
 /** Checks that a place may change, and gives the schema that its new value must fit. */
@@ -47,7 +56,8 @@ function change(
   writable(run, place);
   if (run.tags) run.tags.watch(run, place, value, make, passage);
   else make(value);
-  for (let above = run.lists && place.parent; above; above = above.parent) {
-    listOf(run, above.object)?.rekey(above.slot as number);
+  for (let above = place.parent; above; above = above.parent) {
+    if (above.onWriteInside) run.endings.push(above.onWriteInside);
+    if (run.lists) listOf(run, above.object)?.rekey(above.slot as number);
   }
 }

@@ -1,5 +1,5 @@
 // What generated code uses to check and copy a value that a patch brings.
-import { reviveDate } from '../../kinds/date.js';
+import { reviveDate } from '../../values/iso-date.js';
 
 /** Whether an object has only the names that `for…in` shows. */
 export function hasNoSymbols(object: object): boolean {

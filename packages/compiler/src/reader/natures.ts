@@ -1,0 +1,44 @@
+// Only the running program can tell a value object or a reactive one from an ordinary instance. These say where it must ask.
+import { isDeclarationFile, isInstalled } from '../typescript/files.js';
+import { ts } from '../typescript/api.js';
+import { type Member, ownerOf } from './members.js';
+
+/** The methods without which no class is taken for a value object or a document. */
+const TELLING = /^(toString|toJSON|save|hashCode|peek)$/;
+
+/** A rune or a decorator, which turns a field into an accessor, or a lookup of `this`, which finds state kept elsewhere. */
+const HIDING = /=\s*\$(state|derived)\b|^\s*@[\w$]+[^/]*$|\.get\(this\)|\bdefinePropert(y|ies)\(this\b/m;
+
+/** Whether a member is declared by an installed package. */
+export function isPackaged({ symbol, isPlatform }: Member): boolean {
+  return (
+    !isPlatform &&
+    symbol.declarations.length > 0 &&
+    symbol.declarations.every(({ path }) => isInstalled(path))
+  );
+}
+
+/** Whether a member is the `value` of a package's ref or signal, which counts as a field though it is an accessor. */
+export function isCellValue(member: Member): boolean {
+  return member.role === 'accessor' && member.symbol.name === 'value' && isPackaged(member);
+}
+
+/** Whether the values of an object type may be more than their own fields show. */
+export function mayHaveNature(members: Member[], isClass: boolean): boolean {
+  const names = members.filter(isPackaged).map(({ symbol }) => symbol.name);
+  const isElement =
+    names.includes('$$typeof') || ['type', 'props', 'key'].every((name) => names.includes(name));
+  if (isElement || members.some(isTelling)) return true;
+  if (!isClass && !members.some(({ isFromClass }) => isFromClass)) return false;
+  const classes = new Set(members.flatMap((one) => (one.isFromClass ? one.declarations.map(ownerOf) : [])));
+  const hasFields = members.some(({ role }) => role === 'data');
+  return (members.length > 0 && !hasFields) || [...classes].some((node) => HIDING.test(node.getText()));
+}
+
+function isTelling({ symbol, role, isFromClass, isPlatform }: Member): boolean {
+  if (role === 'hidden' || (role === 'method' && TELLING.test(symbol.name))) return true;
+  const isAccessor = Boolean(symbol.flags & ts.SymbolFlags.Accessor);
+  // A declaration file doesn't show what a class's methods work on.
+  const isUnseen = !isPlatform && symbol.declarations.some(({ path }) => isDeclarationFile(path));
+  return isUnseen && (isAccessor || (role === 'method' && isFromClass));
+}

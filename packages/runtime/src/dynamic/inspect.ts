@@ -1,0 +1,67 @@
+// What generated code and the formats ask about an object whose type they don't know.
+import { kindTagged } from '../kinds/table.js';
+import { hidesState as lacksFields } from '../natures/hidden.js';
+import { build, formsOf, StoredValue } from '../natures/stored.js';
+import type { Fields } from '../patch/types.js';
+import { isRecord } from '../values/fields.js';
+import { areAlike } from '../values/instances.js';
+import { propertyOf } from '../values/properties.js';
+import { classNameOf, tagOf } from '../values/tag.js';
+import { equalWith } from '../walks/same.js';
+import { anything, natureOf } from './anything.js';
+
+/** Whether a value is an object whose own fields tell all. */
+export function isOrdinary(value: unknown): value is Fields {
+  return isRecord(value) && !natureOf(value);
+}
+
+/** `areAlike`, for a type whose objects may have a nature. */
+export function areOrdinary(a: unknown, b: unknown): a is Fields {
+  return areAlike(a, b) && !natureOf(a) && !natureOf(b as object);
+}
+
+/** The nature of an object that is no array and has no kind. */
+function natureOfAny(value: object): ReturnType<typeof natureOf> {
+  return anything.any!(value).natureOf?.(value);
+}
+
+/** Whether an object is compared and replaced whole, as a value object is, or one with hidden state. */
+export function isWhole(value: object): boolean {
+  return !!natureOfAny(value)?.same;
+}
+
+/** Whether an object has state that neither its own properties nor its accessors show. */
+export function hidesState(value: object): boolean {
+  const nature = natureOfAny(value);
+  return !!nature?.same && (!nature.isValue || lacksFields(value));
+}
+
+/** Whether an object is a Map, or acts as one. */
+export function isMapLike(value: object): value is Map<unknown, unknown> {
+  return anything.any!(value).kind?.name === 'Map';
+}
+
+/** The names of an object's fields, as `diff` sees them. */
+export function namesIn(value: object): string[] {
+  return natureOfAny(value)?.fields?.names(value) ?? Object.keys(value);
+}
+
+/** One field of an object, as `diff` sees it. */
+export function fieldIn(value: object, name: string): unknown {
+  return (natureOfAny(value)?.fields?.read ?? propertyOf)(value, name);
+}
+
+/** The name and the data from which `fromStoredForm` rebuilds an object, if there are any that lose nothing. */
+export function storedFormOf(value: object): [name: string, data: unknown] | undefined {
+  if (value instanceof StoredValue) return [value.className, value.data];
+  const { kind } = anything.any!(value);
+  if (kind) return kind.stored && [tagOf(value), kind.stored.encode(value as never)];
+  if (!natureOfAny(value)?.isValue) return undefined;
+  const data = formsOf(value).find((form) => equalWith(anything, build(value, form), value));
+  return data === undefined ? undefined : [classNameOf(value), data];
+}
+
+/** The object for a stored form, or a stand-in that `apply` turns into it. It throws if the data stands for none. */
+export function fromStoredForm(name: string, data: unknown): object {
+  return kindTagged(name)?.stored?.decode(data) ?? new StoredValue(name, data);
+}

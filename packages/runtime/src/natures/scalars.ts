@@ -1,0 +1,135 @@
+// Value objects that stand for one number, time or identifier.
+import type { Nature, Schema } from '../schema/schema.js';
+import { hasOwn, isObject } from '../values/fields.js';
+import { sameStray } from '../values/stray.js';
+import { tagOf } from '../values/tag.js';
+import { same } from '../walks/same.js';
+import { attempt, isAnother, membersOf, methodOf, prototypesOf, type Stranger } from './classes.js';
+import { byFields, byPrivateFields, type Comparison, hidesState } from './hidden.js';
+import { raised } from './privates.js';
+import { copierOfFields, valueNature } from './whole.js';
+
+/** The methods that show a value as a primitive. Two dates at one instant differ if their offsets or locales do. */
+const FACES = ['toJSON', 'toString', 'valueOf', 'utcOffset', 'locale'];
+const EQUALITIES = ['equals', 'eq', 'isEqual', 'isSame'];
+const ORDERINGS = ['cmp', 'compare', 'compareTo', 'comparedTo', 'lt', 'lessThan', 'isBefore'];
+
+/** An assignment to a field of `this`, or a call that changes the list or the Map in one. */
+const WRITE =
+  /\bthis(\.[#\w$]+|\[[^\]]*\])+\s*(\+\+|--|[-+*/|&?]*=(?!=))|(\+\+|--)this\b|\bthis\.[#\w$.]+\.(push|splice|set|delete)\(/;
+
+/** Temporal's objects, native or polyfilled, are immutable, and their text is exact. */
+export function temporalNature(sample: object): Nature | undefined {
+  return /^(Temporal\.|Intl\.Locale$)/.test(tagOf(sample))
+    ? valueNature((a, b) => `${a}` === `${b}`)
+    : undefined;
+}
+
+/** Value objects that show no structure to go by: the types of BSON, and Luxon's intervals and zones. */
+export function markedNature(sample: Stranger, inner: Schema): Nature | undefined {
+  if (!['_bsontype', 'isLuxonInterval', 'formatOffset'].some((mark) => mark in sample)) return undefined;
+  const holdsData =
+    'scope' in sample || 'fields' in sample || ('write' in sample && !('toHexString' in sample));
+  return valueNature(
+    byValue(sample, inner, '_bsontype' in sample),
+    holdsData ? copierOfFields(inner) : undefined,
+  );
+}
+
+/** Numbers and times: what can be added, subtracted and printed, and has an order or a primitive value. */
+export function quantityNature(sample: Stranger, inner: Schema): Nature | undefined {
+  const add = methodOf(sample, 'plus', 'add');
+  const isScalar = (): boolean => !!methodOf(sample, ...ORDERINGS, 'valueOf') || hasPrimitiveJSON(sample);
+  if (!add || !methodOf(sample, 'minus', 'subtract', 'sub') || !methodOf(sample, 'toString'))
+    return undefined;
+  if (isEntity(sample) || !isScalar()) return undefined;
+  const compare = comparisonOf(sample, inner);
+  if (!compare) return undefined;
+  if (!methodOf(sample, 'clone'))
+    return isPure(sample[add]) && !hasSetters(sample) ? valueNature(compare) : undefined;
+  // Moment's `add` changes its object, where that of Day.js makes another.
+  const trial: Stranger | undefined = attempt(() => sample.clone());
+  if (!isAnother(trial, sample)) return undefined;
+  const isImmutable = isAnother(
+    attempt(() => trial[add](0)),
+    trial,
+  );
+  return valueNature(compare, isImmutable ? undefined : (value: Stranger) => value.clone());
+}
+
+/** What JSON shows as one primitive, and no method changes, such as an address or an identifier. */
+export function wrapperNature(sample: Stranger, inner: Schema): Nature | undefined {
+  if (isEntity(sample) || !hasPrimitiveJSON(sample) || methodsOf(sample).some(([, method]) => writes(method)))
+    return undefined;
+  const compare = comparisonOf(sample, inner, byFields);
+  return compare && valueNature(compare, hidesState(sample) ? undefined : copierOfFields(inner));
+}
+
+/** An id beside other fields names a thing that stays the same while they change. */
+function isEntity(value: object): boolean {
+  return (hasOwn(value, 'id') || hasOwn(value, '_id')) && Object.keys(value).length > 1;
+}
+
+function hasPrimitiveJSON(value: Stranger): boolean {
+  return !!methodOf(value, 'toJSON') && /^(string|number)$/.test(typeof attempt(() => value.toJSON()));
+}
+
+function methodsOf(value: object): [name: string, method: unknown][] {
+  return prototypesOf(value)
+    .flatMap(membersOf)
+    .map(([name, descriptor]) => [name, descriptor.value ?? descriptor.set]);
+}
+
+function writes(method: unknown): boolean {
+  return WRITE.test(raised(method));
+}
+
+function isPure(method: unknown): boolean {
+  return /\breturn\b|=>/.test(`${method}`) && !/\bthis\s*;?\s*\}$/.test(`${method}`) && !writes(method);
+}
+
+function hasSetters(value: object): boolean {
+  return methodsOf(value).some(([name, method]) => /^(re)?set/.test(name) && writes(method));
+}
+
+function comparisonOf(
+  sample: Stranger,
+  inner: Schema,
+  readable = byValue.bind(undefined, sample),
+): Comparison | undefined {
+  return hidesState(sample) ? byPrivateFields(sample, inner) : readable(inner);
+}
+
+/**
+ * Objects with the same fields are equal. So are those that differ only in caches: their class calls them equal, they
+ * print alike, and no public field says otherwise.
+ */
+function byValue(sample: Stranger, inner: Schema, printsAll = false): Comparison {
+  const equals = methodOf(sample, ...EQUALITIES);
+  const faces = FACES.filter((name) => methodOf(sample, name));
+  const sameFields = byFields(inner);
+  if (!equals && !(printsAll && faces.length)) return sameFields;
+
+  const show = (value: Stranger, face: string): unknown => attempt(() => value[face]());
+  const agree = (name: string, first: Stranger, second: Stranger, depth: number): boolean =>
+    mayBeCache(name, first) ||
+    mayBeCache(name, second) ||
+    first.equals?.(second) ||
+    same(inner, first, second, depth);
+  return (a, b, depth) =>
+    ((!equals || !!attempt(() => a[equals](b))) &&
+      faces.every((face) => sameStray(show(a, face), show(b, face))) &&
+      Object.keys(a).every((name) => agree(name, a[name], b[name], depth))) ||
+    sameFields(a, b, depth);
+}
+
+/** A cache is private, or is empty until it is needed. A list of digits or bytes may have room to spare. */
+function mayBeCache(name: string, value: unknown): boolean {
+  return (
+    /^[_$]/.test(name) ||
+    value === undefined ||
+    value === null ||
+    typeof value === 'function' ||
+    (isObject(value) && 'length' in value)
+  );
+}
