@@ -8,10 +8,9 @@ import { hasHooks, hookedOperations } from '../values/hooks.js';
 import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
 import type { Fields, Operation, Patch } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
-import { sameClass } from '../values/fields.js';
 import { addPair, graph, retryAsGraph } from '../values/graph.js';
 import { copy } from '../walks/copy.js';
-import { fieldOf, namesOf, same, sameExtras } from '../walks/same.js';
+import { areOpen, fieldOf, namesOf, same, sameExtras } from '../walks/same.js';
 
 /** The operations of a diff under way. They reach every array, so they also carry a special way of pairing rows. */
 export interface Operations extends Array<Operation> {
@@ -78,7 +77,7 @@ function diffWhole(
 /** Whether operations inside `a` can turn it into `b`. */
 function isOpen(form: Form, a: Fields, b: Fields): boolean {
   if (form.array) return form.props ? a.length === b.length : !form.rest?.ignore;
-  return (!form.instance || sameClass(a, b)) && (!form.kind || !!form.kind.diff);
+  return areOpen(form, a, b);
 }
 
 function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: string, depth: number): void {

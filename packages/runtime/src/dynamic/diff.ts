@@ -5,9 +5,8 @@ import { diffPrimitive, replaceValue } from '../diff/steps.js';
 import { diffBy } from '../diff/walk.js';
 import type { Operation } from '../patch/types.js';
 import { SHALLOW, watch } from '../values/depth.js';
-import { isLiteral, isObject } from '../values/fields.js';
-import { anything } from './anything.js';
-import { equalAny } from './equal.js';
+import { isData, isObject } from '../values/fields.js';
+import { anything, equalAny } from './anything.js';
 
 /** Diffs two trees of no known type that aren't identical. Arrays and plain objects take the short way. */
 export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, depth: number): void {
@@ -24,5 +23,5 @@ export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, de
 }
 
 function isSimple(value: object): boolean {
-  return isLiteral(value) && !Object.getOwnPropertySymbols(value).length;
+  return isData(value) && !Object.getOwnPropertySymbols(value).length;
 }

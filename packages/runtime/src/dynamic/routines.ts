@@ -1,6 +1,8 @@
 // The public routines of the dynamic engine.
 import { applyTo, patchedFrom } from '../apply/engine/apply.js';
 import { withMoves } from '../diff/moves.js';
+import { multiset } from '../diff/multiset.js';
+import { withAllRules } from '../diff/rules.js';
 import { cloneWith } from '../walks/clone.js';
 import { diffWith } from '../diff/walk.js';
 import { modelOf } from '../models/model.js';
@@ -14,7 +16,7 @@ import { writeAny } from './writers.js';
 
 /** The patch that turns `a` into `b`. It shares nothing mutable with either. */
 export function diff<T>(a: T, b: T, options?: Rules & DiffOptions): Patch<T> {
-  const schema = withRules(anything, options);
+  const schema = withAllRules(anything, options);
   return withMoves(diffWith(schema, a, b, schema === anything ? diffAny : undefined), schema, a, b, options);
 }
 
@@ -31,7 +33,7 @@ export function patched<T>(value: T, patch: Patch<NoInfer<T>>, options?: ApplyOp
 /** Whether two values are deeply equal. `NaN` equals `NaN`, and a property that holds `undefined` is absent. */
 export function equal<T>(a: T, b: T, options?: Rules): boolean {
   return hasRules(options)
-    ? equalWith(withRules(anything, options), a, b)
+    ? equalWith(withRules(anything, options, { unordered: multiset }), a, b)
     : equalWith(anything, a, b, equalAny);
 }
 
@@ -43,5 +45,5 @@ export function clone<T>(value: T, options?: Rules & CloneOptions): T {
 
 /** The five routines, bound to one type and one set of rules. */
 export function model<T>(rules?: Rules): Model<T> {
-  return hasRules(rules) ? modelOf(withRules(anything, rules)) : { diff, apply, patched, equal, clone };
+  return hasRules(rules) ? modelOf(withAllRules(anything, rules)) : { diff, apply, patched, equal, clone };
 }

@@ -1,12 +1,13 @@
 import { parsePointer } from '../patch/pointer.js';
 import type { Key } from '../patch/types.js';
-import { isObject, own } from '../values/fields.js';
-import { atomOf } from './key-text.js';
+import { atomOf } from '../values/atom.js';
+import { isObject } from '../values/fields.js';
+import { propertyOf } from '../values/properties.js';
 
 /** The primitive that identifies an element of a keyed array, or `undefined` where it has no usable key. */
 export function keyOf(element: unknown, by: Key): unknown {
-  if (typeof by === 'string') return usable(propertyOf(element, by));
-  const parts = keyPaths(by).map((path) => usable(path.reduce(propertyOf, element)));
+  if (typeof by === 'string') return usable(partOf(element, by));
+  const parts = keyPaths(by).map((path) => usable(path.reduce(partOf, element)));
   if (parts.length < 2) return parts[0];
   return parts.some((part) => part !== undefined) ? `[${parts.map(spell)}]` : undefined;
 }
@@ -27,8 +28,8 @@ export function isKey(by: unknown): by is Key {
   return typeof by === 'string' || (Array.isArray(by) && by.length > 0 && by.findIndex(isBadPart) < 0);
 }
 
-function propertyOf(value: unknown, name: string): unknown {
-  return isObject(value) ? own(value, name) : undefined;
+function partOf(value: unknown, name: string): unknown {
+  return isObject(value) ? propertyOf(value, name) : undefined;
 }
 
 function usable(key: unknown): unknown {

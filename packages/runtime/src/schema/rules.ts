@@ -89,25 +89,3 @@ function segmentsOf(name: string, path: string): string[] {
 function refuseRule(name: string, expected: string): never {
   throw new DeepError('INVALID_OPTIONS', `the rule "${name}" must be ${expected}`);
 }
-
-declare module './schema.js' {
-  interface Schema {
-    text?: (a: string, b: string) => import('../patch/types.js').TextEdit[] | undefined;
-    unordered?: Unordered;
-  }
-  interface Rule {
-    text?: Schema['text'];
-    unordered?: Unordered;
-  }
-  interface Unordered {
-    same(a: unknown[], b: unknown[], form: Form, depth: number): boolean;
-    diff(
-      a: unknown[],
-      b: unknown[],
-      ops: import('../patch/types.js').Operation[],
-      at: string,
-      form: Form,
-      depth: number,
-    ): void;
-  }
-}

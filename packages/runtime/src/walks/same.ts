@@ -123,17 +123,20 @@ function isMachinery({ kind, natureOf }: Form, value: object): boolean {
 /** Up to this many declared names, trying each costs less than listing those that two objects have. */
 const FEW_NAMES = 32;
 
-/** For each form's declared properties, the position of each name. */
-const ranks = /* @__PURE__ */ new WeakMap<object, Map<string, number>>();
+/** For each form's declared properties, their names and the position of each. */
+const ranks = /* @__PURE__ */ new WeakMap<object, [string[], Map<string, number>]>();
 
 /** The names under which a form may see something in either of two objects. */
-export function namesOf({ props = {}, index, rest, natureOf }: Form, a: object, b: object): Iterable<string> {
+export function namesOf({ props = {}, index, rest, natureOf }: Form, a: object, b: object): string[] {
   const [first, second] = [a, b].map((value) => natureOf?.(value)?.fields);
   const present = (): string[] =>
     union(first?.names(a) ?? Object.keys(a), second?.names(b) ?? Object.keys(b));
   if (index || rest || first || second) return present();
-  const rank = ensure(ranks, props, () => new Map(Object.keys(props).map((name, at) => [name, at])));
-  if (rank.size <= FEW_NAMES || !isLiteral(a) || !isLiteral(b)) return rank.keys();
+  const [declared, rank] = ensure(ranks, props, () => [
+    Object.keys(props),
+    new Map(Object.keys(props).map((name, at) => [name, at])),
+  ]);
+  if (rank.size <= FEW_NAMES || !isLiteral(a) || !isLiteral(b)) return declared;
   return present()
     .filter((name) => rank.has(name))
     .sort((x, y) => rank.get(x)! - rank.get(y)!);

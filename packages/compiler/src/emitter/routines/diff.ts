@@ -2,7 +2,7 @@ import { escapeSegment } from '../../../../runtime/src/for-compiler.js';
 import type { Slot } from '../layout/layout.js';
 import type { Output } from '../output/output.js';
 import { call, type Lines, list, literal, member } from '../code/syntax.js';
-import { equalRoutine } from './equal.js';
+import { equalRoutine, instanceTest } from './equal.js';
 import {
   childDepth,
   entrySlotOf,
@@ -84,8 +84,8 @@ function diffObjects(subject: Subject): Lines {
     return `if (${a} !== ${b}) ${call(diffRoutine(output, slot), a, b, 'ops', at, childDepth(subject, slot))};`;
   });
   return [
-    layout.instance
-      ? `if (!${output.use('areAlike')}(a, b)) return ${guided(subject)};`
+    instanceTest(layout)
+      ? `if (!${output.use(instanceTest(layout)!)}(a, b)) return ${guided(subject)};`
       : unlessBoth(subject, 'isRecord'),
     watchStatement(subject, 'a'),
     isFlat ? props : nested(subject, props),

@@ -1,1 +1,0 @@
-export { equalAny } from './anything.js';
