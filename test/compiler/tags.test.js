@@ -79,9 +79,101 @@ test.each([
   ['class It extends Error { /** @deep ignore */ request = 1 }', 'MISPLACED_TAG'],
   ['interface It { /** @deep key */ items: { id: 1 }[] }', 'MISPLACED_TAG'],
   ['interface It { /** @deep key ignore */ a: 1 }', 'MISPLACED_TAG'],
+  ['interface It { /** @deepText */ a: string }', 'UNKNOWN_TAG'],
+  ['interface It { /** @deep text */ a: number }', 'MISPLACED_TAG'],
+  ["interface It { /** @deep text */ a: 'x' | 'y' }", 'MISPLACED_TAG'],
+  ['interface It { /** @deep text */ a: string[] }', 'MISPLACED_TAG'],
+  ['interface It { /** @deep text atomic */ a: string }', 'MISPLACED_TAG'],
+  ['interface It { /** @deep text key */ a: string }', 'MISPLACED_TAG'],
+  ['interface Bad { /** @deep text */ a: number } type It = Partial<Bad>', 'MISPLACED_TAG'],
+  ['interface It { /** @deep unordered */ a: string }', 'MISPLACED_TAG'],
+  ['interface It { /** @deep unordered */ a: [1, 2] }', 'MISPLACED_TAG'],
+  ['interface It { /** @deep unordered */ a: Set<1> }', 'MISPLACED_TAG'],
+  ['interface It { /** @deep unordered */ a: Uint8Array }', 'MISPLACED_TAG'],
 ])('%s is %s, told at the tag', (declaration, code) => {
   const files = { 'it.ts': `export type { It };\n${declaration}` };
   expect(() => expand(`${IMPORT}import type { It } from './it.js';\ndeep.clone<It>;`, { files })).toThrow(
     expect.objectContaining({ code, message: expect.stringContaining('it.ts:2:') }),
   );
+});
+
+describe('the tags text and unordered, and several keys', () => {
+  const source = `${IMPORT}
+    interface Row { /** @deep key */ tenant: string; /** @deep key */ id: number; count: number }
+    interface Box<T> { /** @deep text */ content: T }
+    interface Post {
+      /** @deep text */ body?: string | null;
+      /** @deep text */ loose?: unknown;
+      /** @deep text */ mixed?: string | string[];
+      /** @deep unordered */ labels?: readonly string[];
+      /** @deep unordered */ anything?: any;
+      title?: string;
+      lines?: string[];
+      rows?: Row[];
+      box?: Box<string>;
+      counted?: Box<number>;
+      extra?: unknown;
+    }
+    type Dirty = { [K in keyof Post]: boolean };
+    export const dirty = deep.diff<Dirty>;
+    export const tagged = deep.model<Post>();
+    export const ruled = deep.model<Post>({ text: ['/title', '/extra/**/note'], unordered: ['/lines', '/extra/list'] });`;
+  const { tagged, ruled, dirty } = compile(source, { dynamic: 'allow' });
+  const [before, after] = ['brown', 'red'].map(
+    (word) => `${'lorem '.repeat(99)}${word}${' ipsum'.repeat(99)}`,
+  );
+
+  function operationsOf(model, a, b) {
+    const patch = model.diff(a, b);
+    expect(model.equal(model.patched(a, patch), b)).toBe(true);
+    return patch.ops.map(({ op }) => op);
+  }
+
+  test.each([
+    ['body', tagged, (body) => ({ body }), 'text'],
+    ['an unknown', tagged, (loose) => ({ loose }), 'text'],
+    ['a union', tagged, (mixed) => ({ mixed }), 'text'],
+    ['a generic type', tagged, (content) => ({ box: { content } }), 'text'],
+    ['an untagged string', tagged, (title) => ({ title }), 'replace'],
+    ['a string with a rule', ruled, (title) => ({ title }), 'text'],
+    ['a rule inside an unknown', ruled, (note) => ({ extra: { a: { note } } }), 'text'],
+  ])('an edit in %s', (_, model, wrap, op) => {
+    expect(operationsOf(model, wrap(before), wrap(after))).toEqual([op]);
+  });
+
+  test.each([
+    ['a tagged array', tagged, (labels) => ({ labels }), true],
+    ['a tagged any', tagged, (anything) => ({ anything }), true],
+    ['an untagged array', tagged, (lines) => ({ lines }), false],
+    ['an array with a rule', ruled, (lines) => ({ lines }), true],
+    ['a rule inside an unknown', ruled, (list) => ({ extra: { list } }), true],
+  ])('the order of %s', (_, model, wrap, isFree) => {
+    const [a, b, c] = ['aab', 'baa', 'abb'].map((letters) => wrap([...letters]));
+    expect([model.equal(a, b), operationsOf(model, a, b).length === 0]).toEqual([isFree, isFree]);
+    expect([model.equal(a, c), operationsOf(model, a, c).length === 0]).toEqual([false, false]);
+  });
+
+  test('several keys are one key together', () => {
+    const row = (tenant, id, count) => ({ tenant, id, count });
+    const patch = tagged.diff(
+      { rows: [row('a', 1, 0), row('b', 1, 0)] },
+      { rows: [row('a', 1, 0), row('b', 1, 5)] },
+    );
+    const { rows } = tagged.patched({ rows: [row('b', 2, 0), row('a', 1, 0), row('b', 1, 0)] }, patch);
+    expect(rows.map(({ count }) => count)).toEqual([0, 0, 5]);
+  });
+
+  test('a mapped type that changes what a property holds leaves the tag behind', () => {
+    const [a, b] = [true, false].map((flag) => ({ body: flag, labels: flag }));
+    expect(dirty(a, b).ops.map(({ op }) => op)).toEqual(['replace', 'replace']);
+  });
+
+  test('only a type with the tag imports its code', () => {
+    const codeOf = (tag, type) =>
+      expand(`${IMPORT}deep.diff<{ /** ${tag} */ a: ${type} }>; deep.apply<{ /** ${tag} */ a: ${type} }>;`)
+        .code;
+    expect(codeOf('@deep text', 'string')).toMatch(/diffText/);
+    expect(codeOf('@deep unordered', 'string[]')).toMatch(/multiset/);
+    expect(codeOf('', 'string | string[]')).not.toMatch(/diffText|multiset/);
+  });
 });

@@ -50,17 +50,3 @@ function defectAt(declaration: Node, fault: Fault, severity: 'error' | 'warning'
   const span = { start: declaration.getStart(), end: declaration.end };
   return { diagnostic: new SourceText(fileName, text).diagnose(fault, span, severity) };
 }
-
-/** Finds a `key` tag that can't identify an element. */
-export function checkKeys(tagged: { member: Member; tags: Tag[] }[]): Defect | undefined {
-  for (const { member, tags } of tagged.filter((one) => one.member.declarations.length > 0)) {
-    const fault = misfitOf(
-      {} as View,
-      member,
-      tags.filter((tag) => tag === 'key' || tag === 'ignore'),
-      [],
-    );
-    if (fault) return defectAt(member.declarations[0], fault, 'error');
-  }
-  return undefined;
-}

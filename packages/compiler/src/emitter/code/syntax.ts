@@ -6,8 +6,9 @@ const LINE_WIDTH = 100;
 /** A line of code, several of them, or a falsy value for none. */
 export type Lines = string | false | undefined | Lines[];
 
-/** The literal for a primitive. Strings are escaped so that they can't end a `<script>` or a line. */
+/** The literal for a primitive, or a list of them. Strings are escaped so that they can't end a `<script>` or a line. */
 export function literal(value: unknown): string {
+  if (Array.isArray(value)) return list('[', value.map(literal), ']');
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'string') return String(value);
   const escaped = JSON.stringify(value)

@@ -1,4 +1,11 @@
-import { adoptValue, anything, reviveDate, ensure } from '../../../../runtime/src/for-compiler.js';
+import {
+  adoptValue,
+  anything,
+  diffText,
+  multiset,
+  reviveDate,
+  ensure,
+} from '../../../../runtime/src/for-compiler.js';
 import type { ArrayShape, MapShape, ObjectShape, SetShape, Shape, ShapeId, Tag } from '../../shapes/shape.js';
 import { tagsBelow } from '../../shapes/placed-tags.js';
 import { pascalCase } from '../code/syntax.js';
@@ -54,13 +61,14 @@ export class Lowering {
     if (tags.includes('ignore'))
       return ensure(this.slots, 'ignore', () => ({ name: 'Ignored', ignore: true }));
     const members = this.membersOf(ids);
-    const flags = (['readonly', 'atomic'] as const).filter((tag) => tags.includes(tag));
+    const effects = effectsOf(
+      tags,
+      members.map((id) => this.shapes[id]),
+    );
     const isOptional = !!optional && !members.some((id) => primitiveOf(this.shapes[id]) === 'undefined');
-    return ensure(this.slots, `${members} ${isOptional} ${flags}`, () => {
+    return ensure(this.slots, `${members} ${isOptional} ${Object.keys(effects)}`, () => {
       const declared = new Set(ids).size === 1 ? this.shapes[ids[0]].name : undefined;
-      const slot = this.createSlot(members, pascalCase(declared ?? hint), isOptional);
-      for (const flag of flags) slot[flag] = true;
-      return slot;
+      return { ...this.createSlot(members, pascalCase(declared ?? hint), isOptional), ...effects };
     });
   }
 
@@ -147,6 +155,20 @@ export class Lowering {
       );
     }
   }
+}
+
+/** What some tags do to a position. One that came through a mapped type may no longer suit it. */
+function effectsOf(tags: Tag[], shapes: Shape[]): Slot {
+  const suits = (tag: Tag, test: (shape: Shape) => boolean): boolean =>
+    tags.includes(tag) && shapes.some((shape) => shape.kind === 'dynamic' || test(shape));
+  const isText = (shape: Shape): boolean => shape.kind === 'template' || primitiveOf(shape) === 'string';
+  const isList = (shape: Shape): boolean => shape.kind === 'array' && shape.rest !== undefined;
+  return {
+    ...(tags.includes('readonly') && { readonly: true }),
+    ...(tags.includes('atomic') && { atomic: true }),
+    ...(suits('text', isText) && { text: diffText }),
+    ...(suits('unordered', isList) && { unordered: multiset }),
+  };
 }
 
 function primitiveOf(shape: Shape): string | undefined {

@@ -50,10 +50,11 @@ export class Output {
     return !!any || forms.some((form) => !this.bounded.has(form));
   }
 
-  /** One schema for all positions that hold the same objects, whatever their tags and primitives. They share routines. */
+  /** One schema for all positions that hold the same objects, whatever their flags and primitives. They share routines. */
   coreOf(slot: Slot): Slot {
-    const { any, rules, forms = [], revive } = slot;
-    const key = `${!!any} ${rules && this.idOf(rules)} ${forms.map((form) => this.idOf(form))} ${!!revive}`;
+    const { any, rules, forms = [], revive, adopt, text, unordered } = slot;
+    const parts = [rules, revive, adopt, text, unordered, ...forms];
+    const key = `${!!any} ${parts.map((part) => part && this.idOf(part))}`;
     return ensure(this.cores, key, () =>
       slot.readonly || slot.atomic ? { ...slot, readonly: undefined, atomic: undefined } : slot,
     );

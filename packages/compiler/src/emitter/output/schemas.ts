@@ -1,4 +1,4 @@
-import { ensure } from '../../../../runtime/src/for-compiler.js';
+import { ensure, type Rule } from '../../../../runtime/src/for-compiler.js';
 import { kindCode } from '../layout/builtins.js';
 import { type Layout, type Slot, slotsOf } from '../layout/layout.js';
 import type { UniqueName } from '../../contract/request.js';
@@ -9,6 +9,11 @@ import { type Constant, declare, nameOf } from './constants.js';
 type Refer = (need: Constant) => string;
 
 const FLAGS = ['ignore', 'readonly', 'atomic'] as const;
+/** The tags that hold code, with the exports of `deep/runtime` that they hold. Only a bundle that uses one pays for it. */
+const CODE = [
+  ['text', 'diffText'],
+  ['unordered', 'multiset'],
+] as const;
 const FORM_VALUES = ['array', 'instance', 'behaviour', 'guarded', 'min', 'key', 'by'] as const;
 
 /** Writes schemas as constants. In a recursive type, some schemas give their forms through a getter. */
@@ -83,7 +88,17 @@ export class SchemaPrinter {
     const base = slot.objectsOnly
       ? objectOf([`...${anything}`, 'objectsOnly: true', ...primitivesOf(slot)])
       : anything;
-    return rules.length ? `/* @__PURE__ */ ${this.use('overlay')}(${base}, ${JSON.stringify(rules)})` : base;
+    const texts = rules.map((rule) => this.printRule(rule));
+    return rules.length ? `/* @__PURE__ */ ${this.use('overlay')}(${base}, ${arrayOf(texts)})` : base;
+  }
+
+  private printRule(rule: Rule): string {
+    const data = (['segments', 'flag', 'key'] as const).filter((name) => rule[name] !== undefined);
+    return objectOf([...data.map((name) => `${name}: ${literal(rule[name])}`), ...this.codeOf(rule)]);
+  }
+
+  private codeOf(tagged: Slot | Rule): string[] {
+    return CODE.filter(([tag]) => tagged[tag]).map(([tag, name]) => `${tag}: ${this.use(name)}`);
   }
 
   private printSchema(slot: Slot, refer: Refer, defers: boolean): string {
@@ -94,6 +109,7 @@ export class SchemaPrinter {
       slot.adopt && `adopt: ${this.use('adoptValue')}`,
       slot.revive && `revive: ${this.use('reviveDate')}`,
       ...FLAGS.map((flag) => slot[flag] && `${flag}: true`),
+      ...this.codeOf(slot),
     ]);
   }
 
@@ -130,9 +146,10 @@ function primitivesOf({ types, literals, pattern }: Slot): unknown[] {
 }
 
 /** The tags and rules of a position that holds anything, as the rules that lay them over `anything`. */
-function rulesOf(slot: Slot): NonNullable<Slot['rules']> {
+function rulesOf(slot: Slot): Rule[] {
   const flags = FLAGS.filter((flag) => slot[flag]).map((flag) => ({ segments: [], flag }));
-  return [...flags, ...(slot.rules ?? [])];
+  const code = CODE.filter(([tag]) => slot[tag]).map(([tag]) => ({ segments: [], [tag]: slot[tag] }));
+  return [...flags, ...code, ...(slot.rules ?? [])];
 }
 
 /** An array literal. A lone item keeps the brackets on its own lines. */
@@ -150,8 +167,18 @@ function objectOf(members: unknown[]): string {
 }
 
 /** A primitive position is shared by many properties, so it is named after its types. */
-function schemaName({ name, types = [], literals, pattern, forms, any, readonly, atomic }: Slot): string {
-  const flags = `${readonly ? 'Readonly' : ''}${atomic ? 'Atomic' : ''}`;
+function schemaName({
+  name,
+  types = [],
+  literals,
+  pattern,
+  forms,
+  any,
+  readonly,
+  atomic,
+  text,
+}: Slot): string {
+  const flags = `${readonly ? 'Readonly' : ''}${atomic ? 'Atomic' : ''}${text ? 'Text' : ''}`;
   const isPlainPrimitive = types.length > 0 && !literals && !pattern && !forms && !any;
   return flags + (isPlainPrimitive ? pascalCase(types.join(' or ')) : name!);
 }

@@ -21,7 +21,8 @@ export type Plan =
   | 'date'
   | 'map';
 
-export function planOf({ any, rules, forms = [] }: Slot): Plan {
+export function planOf({ any, rules, unordered, forms = [] }: Slot): Plan {
+  if (unordered) return 'guided';
   if (any) return rules ? 'guided' : 'any';
   if (!forms.length) return 'primitive';
   if (forms.some((form: Layout) => form.isTable)) return 'guided';
