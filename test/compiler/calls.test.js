@@ -246,7 +246,29 @@ describe('misuse', () => {
       expect(() => macro[name]({}, {})).toThrow(/deep\/vite.*deep\/babel/);
       expect(macro.default[name]).toBe(macro[name]);
     }
-    expect(Object.keys(macro.default).sort()).toEqual(Object.keys(await import('deep')).sort());
+  });
+
+  test('the macro and deep have the same exports, by name and in their defaults', async () => {
+    const [macro, plain] = await Promise.all([import('deep/macro'), import('deep')]);
+    const names = Object.keys(plain).filter((name) => name !== 'default');
+    expect(names).toContain('holds');
+    expect(Object.keys(macro).sort()).toEqual(Object.keys(plain).sort());
+    expect(Object.keys(macro.default).sort()).toEqual(names.sort());
+    expect({ ...plain.default }).toEqual(Object.fromEntries(names.map((name) => [name, plain[name]])));
+  });
+
+  test.each([
+    ["import { diff, type Patch } from 'deep/macro';", 'import type { Patch } from "deep";'],
+    [
+      "import { type Patch as P, reverse } from 'deep/macro';",
+      'import { type Patch as P, reverse } from "deep";',
+    ],
+    ["export { type Patch } from 'deep/macro';", 'export type { Patch } from "deep";'],
+    ["import { diff } from 'deep/macro'; type D = typeof diff;", 'import type { diff } from "deep";'],
+    ["import * as d from 'deep/macro'; let p: d.Patch<1>;", 'import type { default as d } from "deep";'],
+  ])('%s keeps its types', (source, kept) => {
+    const babel = { presets: [], parserOpts: { plugins: ['typescript'] } };
+    expect(expand(source, { babel }).code).toContain(kept);
   });
 });
 

@@ -9,7 +9,7 @@ import { faults, type Fault } from '../diagnostics/catalogue.js';
 import type { Routine } from '../contract/request.js';
 import { importStatement, type Binding, type ModuleStyle } from '../names/imports.js';
 import type { Edit, Span } from '../contract/compilation.js';
-import { descendantsOf, nameOf, spanOf, stringOf } from './nodes.js';
+import { descendantsOf, nameOf, namesInTypes, spanOf, stringOf } from './nodes.js';
 
 /** The specifier that the macro is imported by. */
 export const MACRO = 'deep/macro';
@@ -42,7 +42,7 @@ export interface MacroImports {
 export function findMacroImports(program: Program, report: Report): MacroImports {
   const imports: MacroImports = { locals: new Map(), statements: new Set(), edits: [], style: 'import' };
   for (const [index, statement] of program.body.entries()) {
-    const replacement = readStatement(statement, imports);
+    const replacement = readStatement(statement, imports, program);
     if (replacement === undefined) continue;
     imports.statements.add(statement);
     // In code without semicolons, this statement may be all that keeps its neighbours apart.
@@ -60,10 +60,10 @@ export function findMacroImports(program: Program, report: Report): MacroImports
 }
 
 /** Notes the names that a statement takes from the macro, and gives the text that takes its place. */
-function readStatement(statement: Node, imports: MacroImports): string | undefined {
+function readStatement(statement: Node, imports: MacroImports, program: Program): string | undefined {
   switch (statement.type) {
     case 'ImportDeclaration':
-      return statement.source.value === MACRO ? readImport(statement, imports) : undefined;
+      return statement.source.value === MACRO ? readImport(statement, imports, program) : undefined;
     case 'ExportNamedDeclaration':
       return statement.source?.value === MACRO ? readExport(statement) : undefined;
     case 'VariableDeclaration':
@@ -81,31 +81,56 @@ function readStatement(statement: Node, imports: MacroImports): string | undefin
   }
 }
 
-function readImport(statement: ImportDeclaration, { locals }: MacroImports): string | undefined {
+function readImport(
+  statement: ImportDeclaration,
+  { locals }: MacroImports,
+  program: Program,
+): string | undefined {
   if (statement.importKind === 'type') return undefined;
-  const kept: Binding[] = [];
+  const kept: Specifier[] = [];
+  const queried = namesInTypes(program);
   for (const specifier of statement.specifiers) {
     const local = specifier.local.name;
     const isNamed = specifier.type === 'ImportSpecifier';
     const imported = isNamed ? (nameOf(specifier.imported, false) as string) : 'default';
-    if (isNamed && specifier.importKind === 'type') continue;
-    if (isMacroName(imported)) locals.set(local, imported);
-    else kept.push({ imported, local });
+    const isType = isNamed && specifier.importKind === 'type';
+    const isCompiled = !isType && isMacroName(imported);
+    if (isCompiled) locals.set(local, imported);
+    // `typeof diff` and `deep.Patch` outlive the calls.
+    if (!isCompiled || queried.has(local))
+      kept.push({ name: imported, alias: local, isType: isType || isCompiled });
   }
-  return kept.length > 0 ? importStatement(kept, 'deep', 'import') : '';
+  return kept.length > 0 ? statementOnDeep('import', kept) : '';
 }
 
 function readExport({ specifiers, exportKind }: ExportNamedDeclaration): string | undefined {
   if (exportKind === 'type') return undefined;
-  const names: string[] = [];
+  const kept: Specifier[] = [];
   for (const specifier of specifiers) {
     if (specifier.type !== 'ExportSpecifier') return undefined;
-    if (specifier.exportKind === 'type') continue;
     const { local, exported } = specifier;
-    if (isMacroName(local.name) || exported.type !== 'Identifier') return undefined;
-    names.push(local.name === exported.name ? local.name : `${local.name} as ${exported.name}`);
+    const isType = specifier.exportKind === 'type';
+    if ((isMacroName(local.name) && !isType) || exported.type !== 'Identifier') return undefined;
+    kept.push({ name: local.name, alias: exported.name, isType });
   }
-  return `export { ${names.join(', ')} } from "deep";`;
+  return statementOnDeep('export', kept);
+}
+
+/** One name between the braces of an import or an export. */
+interface Specifier {
+  name: string;
+  alias: string;
+  isType: boolean;
+}
+
+/** A statement of types alone is marked as a whole, or `verbatimModuleSyntax` would load all of `deep` for it. */
+function statementOnDeep(keyword: 'import' | 'export', specifiers: Specifier[]): string {
+  const areTypes = specifiers.length > 0 && specifiers.every(({ isType }) => isType);
+  const names = specifiers.map(
+    ({ name, alias, isType }) =>
+      `${isType && !areTypes ? 'type ' : ''}${name === alias ? name : `${name} as ${alias}`}`,
+  );
+  return `${keyword} ${areTypes ? 'type ' : ''}{ ${names.join(', ')} } from "deep";`;
 }
 
 /** Reads `const deep = require(…)`, with or without `.default`, and `const { diff } = require(…)`. */

@@ -36,6 +36,18 @@ export function descendantsOf(root: Node): Node[] {
   return nodes;
 }
 
+/** The names that types take from values and namespaces: the `a` of `typeof a` and of `a.B`. */
+export function namesInTypes(root: Node): Set<string> {
+  const names = new Set<string>();
+  const nodes = [root];
+  for (const node of nodes) {
+    const start = node.type === 'TSTypeQuery' ? node.exprName : node.type === 'TSQualifiedName' && node.left;
+    if (start && start.type === 'Identifier') names.add(start.name);
+    for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
+  }
+  return names;
+}
+
 /** Where a parsed node stands. */
 export function spanOf(node: Node): Span {
   return { start: node.start as number, end: node.end as number };
