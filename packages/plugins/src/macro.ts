@@ -1,86 +1,13 @@
-// The types of `deep/macro`, and what runs where no plugin has expanded it.
-import {
-  DeepError,
-  type ApplyOptions,
-  type CloneOptions,
-  type DiffOptions,
-  type Model,
-  type Patch,
-  type Path,
-  type Rules,
-} from '../../runtime/src/index.js';
-import * as runtime from '../../runtime/src/index.js';
+// A plugin removes every import of `deep/macro`, so a bundler that gets here has none. Dev servers bundle
+// dependencies ahead of any plugin, and so package.json sends them straight to macro/unexpanded.ts.
+import deep from './macro/unexpanded.js';
 
-export * from '../../runtime/src/index.js';
-
-/** Falling back on the dynamic engine would drop the tags without a word. */
-function unexpanded(name: string): () => never {
-  return () => {
-    throw new DeepError(
-      'MACRO_NOT_EXPANDED',
-      `${name} from "deep/macro" was called, but no plugin has compiled it. Add one to your build: ` +
-        '"deep/vite", "deep/rollup", "deep/rolldown", "deep/webpack", "deep/rspack" or "deep/esbuild" to a ' +
-        'bundler\'s plugins, "deep/babel" to Babel\'s, or run "node --import deep/register app.ts". ' +
-        'With no build step, import from "deep" instead, which reads no types or tags.',
-    );
-  };
-}
-
-/** The pointer to the field that `select` reads, as a string literal: `field((u: User) => u.name)` is `'/name'`. */
-export const field: <T, V>(select: (root: T) => V) => Path<T, V> = unexpanded('field');
-
-/** Finds the changes between two values, with a routine written for their type. */
-export const diff: {
-  /** The routine itself. */
-  <T>(): (a: T, b: T) => Patch<T>;
-  /** The patch that turns `a` into `b`. */
-  <T>(a: T, b: T, options: (Rules & DiffOptions) | undefined): Patch<T>;
-  /** The patch that turns `a` into `b`. */
-  <T>(a: T, b: T): Patch<T>;
-} = unexpanded('diff');
-
-/** Changes a value in place, all or nothing, and refuses what its type doesn't allow. */
-export const apply: {
-  /** The routine itself. */
-  <T>(): Model<T>['apply'];
-  /** Applies a patch to `target`, and returns the root. */
-  <T>(target: T, patch: Patch<T>, options?: ApplyOptions): T;
-} = unexpanded('apply');
-
-/** Makes a changed value that shares what is unchanged, and refuses what its type doesn't allow. */
-export const patched: {
-  /** The routine itself. */
-  <T>(): Model<T>['patched'];
-  /** A new value with the patch applied. `value` stays as it is. */
-  <T>(value: T, patch: Patch<T>, options?: ApplyOptions): T;
-} = unexpanded('patched');
-
-/** Compares two values deeply, with a routine written for their type. */
-export const equal: {
-  /** The routine itself. */
-  <T>(): (a: T, b: T) => boolean;
-  /** Whether `a` and `b` agree in all that `T` declares. */
-  <T>(a: T, b: T, options: Rules | undefined): boolean;
-  /** Whether `a` and `b` agree in all that `T` declares. */
-  <T>(a: T, b: T): boolean;
-} = unexpanded('equal');
-
-/** Copies a value deeply, with a routine written for its type. */
-export const clone: {
-  /** The routine itself. */
-  <T>(): (value: T) => T;
-  /** A deep copy of `value`. */
-  <T>(value: T, options: (Rules & CloneOptions) | undefined): T;
-  /** A deep copy of `value`. */
-  <T>(value: T): T;
-} = unexpanded('clone');
-
-/** The five routines for one type: to export once, or to hand to generic code. */
-export const model: <T>(rules?: Rules) => Model<T> = unexpanded('model');
-
-const compiled = { field, diff, apply, patched, equal, clone, model };
-
-/** Every export of `deep/macro`, as in `deep.diff<User>(a, b)`. */
-const deep: Omit<typeof runtime, keyof typeof compiled> & typeof compiled = { ...runtime, ...compiled };
-
+export * from './macro/unexpanded.js';
 export default deep;
+
+// This never runs, but a bundler can't know that. It fails on the import, and shows the path as the reason.
+if (Object.isFrozen(deep)) {
+  /* oxlint-disable deep/layers -- The path is a message. */
+  // @ts-expect-error There is no such file.
+  void import('./ deep/macro needs a plugin. Add deep/vite, deep/webpack, deep/rspack, deep/rollup, deep/rolldown, deep/esbuild, deep/bun, deep/loader (Next.js) or deep/babel (Metro) to your build');
+}
