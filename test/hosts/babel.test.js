@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { createApp, errorPlace, firstReport, typeChanges } from './support/app.js';
+import { createApp, errorPlace, firstReport, typeChanges, withBrokenType } from './support/app.js';
+import { farChanges, farFiles } from './support/far-changes.js';
 import { babelFiles, babelLoader, webpackLike } from './support/hosts.js';
 import { node24 } from './support/project.js';
 
@@ -37,47 +38,57 @@ test("with Babel 8, babel-loader's disk cache never serves an old routine", asyn
   expect(await app.run(`node ${host.bundle}`)).toContain(typeChanges[0].report);
 });
 
-const jestProject = (plugin, settings) => ({
-  'package.json': {
-    private: true,
-    jest: { cacheDirectory: '<rootDir>/.cache', watchman: false, roots: ['src'], ...settings },
-  },
-  'babel.config.json': {
-    presets: ['@babel/preset-typescript'],
-    plugins: [plugin, '@babel/plugin-transform-modules-commonjs'],
-  },
-  'src/report.test.ts': `import { DeepError } from 'deep';
-import { apply } from 'deep/macro';
-import { report } from './report';
-
-test('reports', () => {
-  process.stdout.write(report() + '\\n');
-  expect(() => apply<{ a: number }>({ a: 1 }, { ops: [{ op: 'remove', path: '/b' }] })).toThrow(DeepError);
-});`,
+test('the oldest Babel builds', async (context) => {
+  const app = createApp(context, babelFiles(`'deep/babel'`));
+  app.link('@babel/core', '../../oldest/node_modules/@babel/core');
+  expect(await app.run('node build.js')).toContain('Babel 7.22.');
+  expect(await app.run('node dist/main.js')).toContain(firstReport);
 });
 
-test.for(['deep/babel', 'macros'])(
-  'babel-jest with %s and cache: false has the new routine',
-  async (plugin, context) => {
-    const app = createApp(context, jestProject(plugin, { cache: false }));
-    expect(await app.run('jest')).toContain(firstReport);
-    app.write(typeChanges[0].files);
-    expect(await app.run('jest')).toContain(typeChanges[0].report);
-  },
-);
-
-test('jest --watchAll with cache: false has the new routine', async (context) => {
-  const app = createApp(context, jestProject('deep/babel', { cache: false }));
-  const jest = app.start('jest --watchAll');
-  await expect.poll(() => jest.output).toContain('Ran all test suites');
-  app.write(typeChanges[0].files);
-  await expect.poll(() => jest.output).toContain(typeChanges[0].report);
+test.for([
+  ['before', `[metro.functionMapBabelPlugin, 'deep/babel']`],
+  ['after', `['deep/babel', metro.functionMapBabelPlugin]`],
+])("works with Metro's function map %s it in one pass", async ([, plugins], context) => {
+  const app = createApp(context, {
+    'build.js': `import { transformFileSync } from '@babel/core';
+import metro from 'metro-source-map';
+const { code, metadata } = transformFileSync('src/report.ts', { presets: ['@babel/preset-typescript'], plugins: ${plugins} });
+console.log(metadata.metro.functionMap.names.filter((name) => /^(report|whereAmI)$/.test(name)).join());
+(await import('node:fs')).writeFileSync('report.js', code);
+console.log((await import('./report.js')).report());`,
+  });
+  expect(await app.run('node build.js')).toBe(`report,whereAmI\n${firstReport}\n`);
 });
 
-// If this fails, babel-jest has learnt about dependencies, and the docs can drop the setting.
-test("babel-jest's cache can't be told of a type's file", async (context) => {
-  const app = createApp(context, jestProject('deep/babel', {}));
-  await app.run('jest');
+const diskCache = `cache: { type: 'filesystem', cacheDirectory: import.meta.dirname + '/.cache/webpack' },`;
+
+test("babel-loader's cache, under webpack's, follows a change in any file", async (context) => {
+  const host = webpackLike('webpack', { ...babelLoader, more: diskCache });
+  const app = createApp(context, { ...host.files(), ...farFiles });
+  await app.run(host.build);
+  for (const change of [farChanges[0], farChanges[3]]) {
+    app.write(change.files);
+    await app.run(host.build);
+    expect(await app.run(`node ${host.bundle}`), change.name).toContain(change.report);
+  }
+});
+
+const macrosLoader = {
+  use: () =>
+    `{ loader: 'babel-loader', options: { presets: ['@babel/preset-typescript'], plugins: ['macros'] } }`,
+};
+
+test("babel-loader's watch mode recovers when a broken type is mended", async (context) => {
+  const host = webpackLike('webpack', babelLoader);
+  const app = createApp(context, { ...host.files(), ...withBrokenType });
+  const watcher = app.start(host.watch);
+  await expect.poll(() => watcher.output).toContain('UNRESOLVED_TYPE');
   app.write(typeChanges[0].files);
-  expect(await app.run('jest')).toContain(firstReport);
+  await expect.poll(() => app.run(`node ${host.bundle}`)).toContain(typeChanges[0].report);
+});
+
+test('babel-plugin-macros alone in babel-loader says what to add', async (context) => {
+  const host = webpackLike('webpack', macrosLoader);
+  const app = createApp(context, host.files());
+  expect((await app.attempt(host.build)).output).toMatch(/may serve an old routine.*deep\/babel/);
 });

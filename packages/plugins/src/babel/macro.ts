@@ -12,7 +12,7 @@ interface MacroCall {
 
 function expand({ babel, state, config }: MacroCall): { keepImports: boolean } {
   try {
-    expandFile(babel, state.file, checkOptions(config));
+    expandFile(babel, state.file, checkOptions(config))?.();
   } catch (error) {
     // To any other error it adds a link to the npm package called "deep", which is someone else's.
     throw Object.assign(error as Error, { name: 'MacroError' });

@@ -39,6 +39,11 @@ export class Ledger {
     return this.#outcomes.get(id)?.fingerprint;
   }
 
+  /** What each module comes to, as of the last look at the disk. */
+  outcomes(): Outcome[] {
+    return [...this.#outcomes.values()];
+  }
+
   /** The files that the modules' types were read from. A host that watches them sees most changes sooner. */
   dependencies(): Set<string> {
     return new Set([...this.#outcomes.values()].flatMap(({ compilation }) => compilation.dependencies));

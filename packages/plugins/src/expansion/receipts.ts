@@ -27,7 +27,7 @@ const ID = '\0';
 export class Receipts {
   readonly ledger = new Ledger();
 
-  private constructor(readonly folder: string) {}
+  constructor(readonly folder: string) {}
 
   /** The receipts of one kind of build of a project. Unset if there is nowhere to keep them. */
   static open(root: string, kind: string): Receipts | undefined {
@@ -57,6 +57,12 @@ export class Receipts {
     const names = existsSync(this.folder) ? readdirSync(this.folder) : [];
     const paths = names.filter((name) => name.endsWith('.json')).map((name) => join(this.folder, name));
     return paths.filter((path) => this.ledger.fingerprintOf(path) === undefined && !this.#enter(path));
+  }
+
+  /** Whether a receipt is for a text that its file no longer has. */
+  isDormant(path: string): boolean {
+    const receipt = readReceipt(path);
+    return receipt !== undefined && receipt.onDisk !== hash(textOf(receipt.file) ?? '');
   }
 
   #enter(path: string): boolean {
