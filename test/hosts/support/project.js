@@ -23,6 +23,13 @@ export const node24 = ['node', 'node-bin']
   .map((name) => join(hostsFolder, `node_modules/${name}-${process.platform}-${process.arch}/bin/node`))
   .find(existsSync);
 
+const bunPackage = `@oven/bun-${process.platform}-${process.arch.replace('arm64', 'aarch64')}`;
+
+/** The newest Bun and the oldest that is supported, from the npm packages for this platform. */
+export const [bun, oldestBun] = ['.', 'oldest'].map((folder) =>
+  join(hostsFolder, folder, 'node_modules', bunPackage, 'bin/bun'),
+);
+
 /** A user's shell: without what Vitest and npm have added, and with the tools, after the running Node. */
 export const environment = {
   ...Object.fromEntries(

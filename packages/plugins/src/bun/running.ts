@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { endBuild } from '../expansion/expand.js';
+import type { Options } from '../expansion/options.js';
+import { outcomeOf } from '../expansion/outcome.js';
+import { isUserScript, SCRIPT_FILE } from '../project/scripts.js';
+import { asExpandedScript, asScript, type Builder } from './loading.js';
+import { isWatching, watchFile, watchTypes } from './watch-mode.js';
+
+/** Before Bun 1.5, a plugin can't decline a file, and all that it loads counts as an ES module. */
+const MODULES_IN_TYPESCRIPT = /\.(m?ts|tsx)$/;
+
+/** Expands the macro in the files that Bun runs. */
+export function setUpRunning(builder: Builder, options: Options, mayDecline: boolean): void {
+  builder.onLoad({ filter: mayDecline ? SCRIPT_FILE : MODULES_IN_TYPESCRIPT }, ({ path: file }) => {
+    if (!isUserScript(file)) return undefined;
+    const source = readFileSync(file, 'utf8');
+    const outcome = outcomeOf(file, source, options);
+    if (!outcome && mayDecline) return undefined;
+    if (isWatching()) watchFile(file);
+    if (!outcome) return asScript(file, source);
+    // A server shouldn't keep the checker for life; a later `import()` starts it again.
+    if (isWatching()) watchTypes(outcome);
+    else endBuild();
+    return asExpandedScript(outcome);
+  });
+}
