@@ -14,11 +14,18 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.values(manifest.exports).filter((entry) => entry.default);
 const sourceOf = (built) => built.replace(/^(\.\/)?dist\//, 'packages/').replace(/\.js$/, '.ts');
 const isPackage = (id) => !id.startsWith('.') && !isAbsolute(id);
+/** The import by which deep/macro stops a build that has no plugin. */
+const isMessage = (id) => id.startsWith('./ ');
 
 /** Modules that Node loads by path, so that no import leads to them. */
-const loadedByPath = ['babel/macro', 'register/hooks', 'register/to-javascript'].map(
-  (name) => `packages/plugins/src/${name}.ts`,
-);
+const loadedByPath = [
+  'babel/macro',
+  'macro/unexpanded',
+  'register/hooks',
+  'register/resolve',
+  'register/sentinel',
+  'register/to-javascript',
+].map((name) => `packages/plugins/src/${name}.ts`);
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -101,7 +108,8 @@ export default [
     input: [...entries.map((entry) => entry.default), ...Object.values(manifest.bin ?? {})]
       .map(sourceOf)
       .concat(loadedByPath),
-    external: (id, importer) => Boolean(importer) && isPackage(id),
+    external: (id, importer) => Boolean(importer) && (isPackage(id) || isMessage(id)),
+    makeAbsoluteExternalsRelative: false,
     plugins: [typescript],
     // One file per module, so that a user's bundle holds only the modules that it calls.
     output: { dir: 'dist', format: 'es', preserveModules: true, preserveModulesRoot: 'packages' },
@@ -112,6 +120,8 @@ export default [
         .filter((entry) => entry['module-sync'])
         .map((entry) => [entry.require.slice('./dist/cjs/'.length, -'.js'.length), sourceOf(entry.default)]),
     ),
+    external: isMessage,
+    makeAbsoluteExternalsRelative: false,
     plugins: [typescript, cborg, requireEntries],
     output: {
       dir: 'dist/cjs',

@@ -2,6 +2,7 @@ export { applyEdits } from './modules/apply-edits.js';
 export { closeChecker } from './typescript/process.js';
 export { isComponent } from './typescript/components.js';
 export { catchUp } from './typescript/projects.js';
+export { emitSettings } from './typescript/emit-settings.js';
 export { stripTypes } from './typescript/strip-types.js';
 export { compile, mentionsMacro } from './compile.js';
 export { formatDiagnostic, throwIfFailed } from './diagnostics/diagnostics.js';

@@ -1,8 +1,9 @@
-import type { RawCompilerOptions } from 'typescript/sync';
+import type { API, RawCompilerOptions } from 'typescript/sync';
 import { faults } from '../diagnostics/catalogue.js';
 import { SourceText, throwIfFailed } from '../diagnostics/diagnostics.js';
-import type { Expanded } from '../contract/compilation.js';
+import type { SourceMap } from '../contract/compilation.js';
 import { configFor } from './config.js';
+import { definesFields, emitWithTypes } from './emit-with-types.js';
 import { withSlashes } from './files.js';
 import { withChecker } from './process.js';
 import { ts } from './api.js';
@@ -16,23 +17,47 @@ const BEHAVIOUR = [
   'jsxImportSource',
 ] as const;
 
+/** JavaScript, and the source map of each step that made it, the last step first. */
+export interface Stripped {
+  code: string;
+  maps: SourceMap[];
+}
+
+/** What to make of a file. */
+interface Target {
+  commonjs: boolean;
+  /** Set for code that is only looked at, and so needs no exact decorator metadata. */
+  isSketch?: boolean;
+}
+
 /** Turns one file into JavaScript that Node can run, as its tsconfig says. Only a syntax error throws. */
-export function stripTypes(file: string, source: string, { commonjs }: { commonjs: boolean }): Expanded {
+export function stripTypes(file: string, source: string, { commonjs, isSketch }: Target): Stripped {
   const fileName = withSlashes(file);
-  const { outputText, sourceMapText, diagnostics } = withChecker((api) => {
-    const given = configFor(api, fileName).config?.parsed.options ?? {};
-    const compilerOptions = optionsForNode(given, commonjs);
-    return api.transpileModule(source, { fileName, compilerOptions, reportDiagnostics: true });
+  const { diagnostics, ...stripped } = withChecker((api) => {
+    const { config } = configFor(api, fileName);
+    const compilerOptions = optionsForNode(config?.parsed.options ?? {}, commonjs);
+    const transpile = (text: string): TranspileOutput =>
+      api.transpileModule(text, { fileName, compilerOptions, reportDiagnostics: true });
+
+    const alone = transpile(source);
+    const needsTypes = config && !isSketch && alone.outputText.includes('__metadata(');
+    const typed = needsTypes ? emitWithTypes(api, config, fileName, source) : undefined;
+    const { outputText, sourceMapText } = typed ? transpile(withoutMapComment(typed.code)) : alone;
+    const maps = [JSON.parse(sourceMapText as string), ...(typed ? [typed.map] : [])];
+    return { code: withoutMapComment(outputText), maps, diagnostics: alone.diagnostics };
   });
   const error = diagnostics?.find((diagnostic) => diagnostic.fileName !== undefined);
   if (error) {
     const span = { start: error.pos, end: error.end };
     throwIfFailed([new SourceText(file, source).diagnose(faults.syntax(error.text), span)]);
   }
-  return {
-    code: outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, ''),
-    map: JSON.parse(sourceMapText as string),
-  };
+  return stripped;
+}
+
+type TranspileOutput = ReturnType<API['transpileModule']>;
+
+function withoutMapComment(code: string): string {
+  return code.replace(/\/\/# sourceMappingURL=.*\s*$/, '');
 }
 
 function optionsForNode(given: RawCompilerOptions, commonjs: boolean): RawCompilerOptions {
@@ -40,8 +65,7 @@ function optionsForNode(given: RawCompilerOptions, commonjs: boolean): RawCompil
   const leavesJsx = [undefined, JsxEmit.Preserve, JsxEmit.ReactNative].includes(given.jsx);
   return {
     ...Object.fromEntries(BEHAVIOUR.map((name) => [name, given[name]])),
-    useDefineForClassFields:
-      given.useDefineForClassFields ?? (given.target ?? Infinity) >= ScriptTarget.ES2022,
+    useDefineForClassFields: definesFields(given),
     // It keeps unused imports, but would also keep `import` statements in a CommonJS file.
     verbatimModuleSyntax: given.verbatimModuleSyntax && !commonjs,
     jsx: leavesJsx ? JsxEmit.ReactJSX : given.jsx,

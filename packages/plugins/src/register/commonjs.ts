@@ -1,9 +1,9 @@
 // Before Node 22.15, module hooks can't serve `require` in full, so its loader is extended in the old way.
 import { readFileSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { isUserScript } from '../project/scripts.js';
-import { sourceSpecifier } from './resolve.js';
+import { isTypeScript } from './extensions.js';
+import type * as Resolver from './resolve.js';
 import type * as Compiler from './to-javascript.js';
 import { watchFile } from './watch-mode.js';
 
@@ -30,16 +30,23 @@ export function extendRequire(): void {
     else module._compile(source, file);
   };
   loader._resolveFilename = (request, parent, ...rest) => {
-    const importer = parent?.filename ? pathToFileURL(parent.filename).href : undefined;
-    return resolveFilename.call(Module, sourceSpecifier(request, importer), parent, ...rest);
+    return resolveFilename.call(Module, resolve(request, parent?.filename ?? ''), parent, ...rest);
   };
+}
+
+/** The compiler is loaded on demand, so that a program of ES modules never pays for a second copy of it. */
+const load = createRequire(import.meta.url);
+
+function resolve(request: string, importer: string): string {
+  if (!isTypeScript(importer)) return request;
+  const { sourceFile, requireConditions } = load('./resolve.js') as typeof Resolver;
+  return sourceFile(request, importer, requireConditions) ?? request;
 }
 
 function compile(file: string): string | undefined {
   const source = readFileSync(file, 'utf8');
   if (/\.[cm]?js$/.test(file) && !/require\(['"]deep\/macro/.test(source)) return undefined;
-  // It is loaded on demand, so that a program of ES modules never pays for a second copy of the compiler.
-  const { toJavaScript } = createRequire(import.meta.url)('./to-javascript.js') as typeof Compiler;
+  const { toJavaScript } = load('./to-javascript.js') as typeof Compiler;
   return toJavaScript(file, source, watchFile, 'commonjs')?.source;
 }
 

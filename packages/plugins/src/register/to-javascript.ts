@@ -1,21 +1,20 @@
-import { readFileSync, writeSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { writeSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stripTypes } from '../../../compiler/src/index.js';
-import { decodeText } from '../../../runtime/src/for-plugins.js';
 import { endBuild, expand } from '../expansion/expand.js';
-import { findUp } from '../project/find-up.js';
 import { checkOptions } from '../expansion/options.js';
+import { outcomeOf } from '../expansion/outcome.js';
+import { Receipts } from '../expansion/receipts.js';
 import { chainMaps, withInlineMap } from '../expansion/source-maps.js';
+import { formatOfSyntax, settledFormat, type Format } from './format.js';
+import { isWatched, sentinelFolder, SIGNAL_FILE } from './watch-mode.js';
 
 /** A module that Node can run. */
 export interface NodeModule {
-  format: 'module' | 'commonjs';
+  format: Format;
   source: string;
 }
-
-/** TypeScript prints each top-level statement at the start of a line. */
-const MODULE_SYNTAX = /^(import\s|export\s|await\s)|\bimport\.meta\b/m;
 
 /** `--import` takes no arguments, so the option comes from the environment. */
 const options = checkOptions({ dynamic: process.env.DEEP_DYNAMIC || undefined });
@@ -25,18 +24,21 @@ export function toJavaScript(
   file: string,
   source: string,
   watch: (file: string) => void,
-  format?: NodeModule['format'],
+  format?: Format,
 ): NodeModule | undefined {
-  const expansion = expand(file, source, options, { watch, warn });
+  if (isWatched()) watchTypes(file, source, watch);
+  const expansion = expand(file, source, options, { warn });
   if (!expansion && /\.[cm]?js$/.test(file)) return undefined;
-  const declared = format ?? declaredFormat(file);
-  const stripped = stripTypes(file, expansion?.code ?? source, { commonjs: declared === 'commonjs' });
+  const settled = format ?? settledFormat(file);
+  const { code, maps } = stripTypes(file, expansion?.code ?? source, { commonjs: settled === 'commonjs' });
   // A server shouldn't keep the checker for life; a later `import()` starts it again.
   endBuild();
-  const map = expansion ? chainMaps(stripped.map, expansion.map) : stripped.map;
+  const map = [...maps, ...(expansion ? [expansion.map] : [])].reduce((later, earlier) =>
+    chainMaps(later, earlier),
+  );
   return {
-    format: declared ?? (MODULE_SYNTAX.test(stripped.code) ? 'module' : 'commonjs'),
-    source: withInlineMap(stripped.code, {
+    format: settled ?? formatOfSyntax(code),
+    source: withInlineMap(code, {
       ...map,
       sources: [pathToFileURL(file).href],
       sourcesContent: [source],
@@ -44,16 +46,16 @@ export function toJavaScript(
   };
 }
 
+/** This comes before any error is thrown, so that mending the type restarts the program. */
+function watchTypes(file: string, source: string, watch: (file: string) => void): void {
+  const outcome = outcomeOf(file, source, options);
+  if (!outcome) return;
+  const folder = sentinelFolder();
+  new Receipts(folder).write(outcome);
+  watch(join(folder, SIGNAL_FILE));
+}
+
 /** The hooks' thread has an asynchronous `console`, which loses lines when a program ends soon. */
 function warn(message: string): void {
   writeSync(2, `${message}\n`);
-}
-
-/** What the extension or the package says that a file is. Where neither does, Node goes by its syntax. */
-function declaredFormat(file: string): NodeModule['format'] | undefined {
-  if (/\.m[jt]s$/.test(file)) return 'module';
-  if (/\.c[jt]s$/.test(file)) return 'commonjs';
-  const manifest = findUp(dirname(file), 'package.json');
-  const type: unknown = manifest && JSON.parse(decodeText(readFileSync(manifest))).type;
-  return type === 'module' || type === 'commonjs' ? type : undefined;
 }
