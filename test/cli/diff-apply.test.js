@@ -60,7 +60,7 @@ describe('deep diff', () => {
     ['{"a":1,,}', 'a.json:1:8: a property name is expected'],
     ['{\r\n "a": [1 2]}', 'a.json:2:10: a comma or ] is expected'],
     ['{"a": [1,', 'a.json:1:10: the file ends where a value is expected'],
-    ["{'a': 1}", 'a.json:1:2: unexpected text; JSON puts names and strings in double quotes'],
+    ["{'a': 1}", `a.json:1:2: unexpected "'a'"; JSON puts names and strings in double quotes`],
     ['{"a": "C:\\dir"}', 'a.json:1:7: a backslash in a string must be written twice'],
     ['{} /* open', 'a.json:1:4: a comment is not closed'],
     ['{} {}', 'a.json:1:4: more follows the value'],

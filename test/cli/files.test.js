@@ -154,6 +154,7 @@ describe('only what changes is rewritten', () => {
       [replace('/1/a', 3), add('/-', { a: 4 })],
       'a: 1\n---\n# second\na: 3\n---\na: 4\n',
     ],
+    ['# old Mac\ra: 1\r', [add('/b', 2)], '# old Mac\ra: 1\rb: 2\r'],
     ['# nothing yet\n', [add('', { a: 1 })], '# nothing yet\na: 1\n'],
     ['id: 1\n', '[{"op":"add","path":"/id","value":12345678901234567890}]', 'id: 12345678901234567890\n'],
   ])('in YAML: %j', ([text, patch, expected]) => {
@@ -186,8 +187,18 @@ describe('formats', () => {
 
   test('one record or none is still a list', () => {
     expect(compared({ 'a.ndjson': '', 'b.ndjson': '[1]\n' }).stdout).toBe('add /0: [1]\n');
+    expect(compared({ 'a.jsonl': '[\n  1\n]', 'b.jsonl': '1' }).status).toBe(0);
     expect(written('log', '{"a":1}\n', [add('/-', 2)], '--format jsonl')).toBe('{"a":1}\n2\n');
     expect(written('a.yml', 'a: 1\n', [add('/-', 2)], '--format yaml-stream')).toBe('a: 1\n---\n2\n');
+  });
+
+  test('YAML that would not fit in memory is refused', () => {
+    const { deep } = createFolder({ 'a.yml': '- 1\n'.repeat(200_000) });
+    const { status, stderr } = deep('diff a.yml a.yml', { env: { NODE_OPTIONS: '--max-old-space-size=64' } });
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringContaining('set NODE_OPTIONS=--max-old-space-size=1500'),
+    ]);
   });
 
   const bomb = Array.from({ length: 30 }, (_, n) => `- &a${n + 1} [*a${n}, *a${n}]`).join('\n');

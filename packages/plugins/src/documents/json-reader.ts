@@ -55,8 +55,7 @@ export function readJSON(source: Source, numbers: Numbers, isSingle: boolean): J
 
   function refuse(message: string): never {
     const isStray = token === Token.unknown;
-    const advice =
-      'unexpected text; JSON puts names and strings in double quotes, and has no NaN or Infinity';
+    const advice = `unexpected ${JSON.stringify(scanner.getTokenValue().slice(0, 40))}; JSON puts names and strings in double quotes, and has no NaN or Infinity`;
     const cause = isStray ? advice : token === Token.end ? `the file ends where ${message}` : message;
     throw errorAt(source, scanner.getTokenOffset(), cause);
   }

@@ -9,7 +9,9 @@ import type { Source } from './source.js';
 export function openJSON(source: Source, numbers: Numbers, isLines?: boolean): Document {
   const { name, text } = source;
   const { records, ends } = readJSON(source, numbers, isLines === false);
-  if (isLines ?? records.length > 1) {
+  // An array that is spread over the lines is the list of records itself.
+  const isOneArray = records.length === 1 && Array.isArray(records[0]) && /^\s*\[\s*[\r\n]/.test(text);
+  if (!isOneArray && (isLines ?? records.length > 1)) {
     return {
       value: records,
       rewrite: (trace, after) => new JSONWriter(text, ends).writeLines(trace, recordsOf(name, trace, after)),

@@ -1,13 +1,20 @@
+import { getHeapStatistics } from 'node:v8';
 import { DeepError, equal } from '../../../runtime/src/index.js';
 import { type Document, recordsOf } from './document.js';
 import type { Numbers } from './numerals.js';
-import type { Source } from './source.js';
+import { lineBreakOf, type Source } from './source.js';
 import { readYAML } from './yaml-reader.js';
 import { YAMLWriter } from './yaml-writer.js';
 
+/** About how much memory the parser takes for each line or comma. */
+const BYTES_PER_ITEM = 1700;
+
 /** Reads YAML. A text of several documents, or any text if `isStream` is set, is an array of them. */
-export function openYAML(source: Source, numbers: Numbers, isStream?: boolean): Document {
+export function openYAML(saved: Source, numbers: Numbers, isStream?: boolean): Document {
+  // A carriage return alone ends a line too, but not to the parser.
+  const source = { ...saved, text: saved.text.replace(/\r(?!\n)/g, '\n') };
   const { name, text } = source;
+  checkRoom(source, 1);
   const contents = readYAML(source, numbers);
   const isList = isStream || contents.values.length > 1;
   const valueOf = (values: unknown[]): unknown =>
@@ -28,12 +35,14 @@ export function openYAML(source: Source, numbers: Numbers, isStream?: boolean): 
     hasInfinity: true,
     rewrite(trace, after) {
       // What a line of YAML means can depend on the lines around it, so the result is read again before it is trusted.
+      checkRoom(source, 2);
       for (const allowsBlocks of [true, false]) {
         const writer = new YAMLWriter(text, contents, allowsBlocks);
         const written = isList
           ? writer.writeStream(trace, recordsOf(name, trace, after))
           : writer.writeValue(trace, after);
-        if (reads(written, after)) return written;
+        if (reads(written, after))
+          return lineBreakOf(saved.text) === '\r' ? written.replace(/(?<!\r)\n/g, '\r') : written;
       }
       throw new DeepError(
         'INVALID_YAML',
@@ -41,4 +50,17 @@ export function openYAML(source: Source, numbers: Numbers, isStream?: boolean): 
       );
     },
   };
+}
+
+/** Refuses a text whose syntax trees wouldn't fit the heap, since Node would work for minutes and then abort. */
+function checkRoom({ name, text }: Source, trees: number): void {
+  let items = 0;
+  for (const char of text) if (char === '\n' || char === ',') items++;
+  const needed = trees * items * BYTES_PER_ITEM;
+  if (needed < getHeapStatistics().heap_size_limit) return;
+  const option = `NODE_OPTIONS=--max-old-space-size=${Math.ceil(needed / 1e9) * 1500}`;
+  throw new DeepError(
+    'LIMIT_EXCEEDED',
+    `${name}: this much YAML needs more memory than Node allows: set ${option}`,
+  );
 }

@@ -1,9 +1,10 @@
 import { traceOf } from '../algebra/change.js';
 import type { Trace } from '../algebra/trace.js';
+import { diffText } from '../diff/text.js';
 import { patched } from '../dynamic/routines.js';
 import { DeepError } from '../errors/deep-error.js';
 import { escapeSegment } from '../patch/pointer.js';
-import type { Patch } from '../patch/types.js';
+import type { Patch, TextEdit } from '../patch/types.js';
 import { editText } from '../text/edit-text.js';
 import { isObject } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
@@ -44,6 +45,9 @@ interface View {
   entered: Set<unknown>;
   isCyclic: boolean;
 }
+
+/** A shorter string that is replaced is shown whole, before and after. */
+const SHORT_TEXT = 40;
 
 /** How long an unchanged string may be before it is folded. */
 const LONG_TEXT = 120;
@@ -105,7 +109,7 @@ function addChange(
     void view.rows.push(row(origin ? 'moved' : kind, depth, label + html + origin));
   if (origin) ensure(view.destinations, trace.home!, () => new Map()).set(trace.slot, position.path);
 
-  const { before, edits } = trace;
+  const edits = change === 'whole' && editsOf(trace, after);
   if (change === 'same') add('same', shown(after));
   else if (change !== 'whole') {
     add('open', change.brackets[0]);
@@ -114,9 +118,18 @@ function addChange(
     if (!view.isCyclic) view.entered.delete(after);
     view.rows.push(row('open', depth, change.brackets[1]));
   } else if (!('before' in trace)) add('added', `<ins>${shown(after)}</ins>`);
-  else if (edits && typeof before === 'string' && editText(before, edits) === after)
-    add('changed', editedText(before, edits, view.foldLimit));
-  else add('changed', `<del>${shown(before)}</del> → <ins>${shown(after)}</ins>`);
+  else if (edits) add('changed', editedText(trace.before as string, edits, view.foldLimit));
+  else add('changed', `<del>${shown(trace.before)}</del> → <ins>${shown(after)}</ins>`);
+}
+
+/** The patch's own edits to a string. For prose that it replaced, they are found, if most of it stays. */
+function editsOf({ before, edits }: Trace, after: unknown): TextEdit[] | undefined {
+  if (typeof before !== 'string' || typeof after !== 'string') return undefined;
+  if (edits && editText(before, edits) === after) return edits;
+  if (before.length < SHORT_TEXT) return undefined;
+  const found = diffText(before, after);
+  const changed = found.reduce<number>((sum, edit) => sum + (Array.isArray(edit) ? edit[0].length : 0), 0);
+  return changed < before.length / 2 ? found : undefined;
 }
 
 function addLines(view: View, { home, lines, labelOf }: Opened, outer: Position): void {

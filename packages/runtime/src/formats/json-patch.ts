@@ -82,7 +82,7 @@ function withoutTextEdits(ops: Operation[], base: unknown): Operation[] {
 }
 
 /** Whether a segment names what the JSON form of its container doesn't show. A plain property named `-` has a key too. */
-function isHidden({ by, is, hidden }: SegmentKey & { hidden?: boolean }): boolean {
+function isHidden({ by, is, hidden }: SegmentKey): boolean {
   return by === undefined && (is !== '-' || !!hidden);
 }
 
