@@ -28,6 +28,8 @@ export function bagKind(name: BagName): Kind<Bag> {
   return {
     name,
     is: (value) => tagOf(value) === name,
+    // Whatever properties they have belong to the host, which may keep the entries there.
+    isLookalike: () => true,
     same: (a, b, form, depth) => sameMaps(entriesOf(a), entriesOf(b), form, depth),
     create: () => create([]),
     fill(copy, bag, form, _depth, how) {
