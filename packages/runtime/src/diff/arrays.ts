@@ -1,9 +1,8 @@
-import { copy } from '../walks/copy.js';
 import type { EqualRoutine } from '../walks/same.js';
 import type { Schema } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
 import { align, type Middle } from './align.js';
-import { type DiffRoutine, nest, replaceValue } from './steps.js';
+import { copyPart, type DiffRoutine, nest, type QuickCopy, replaceValue } from './steps.js';
 
 /** What becomes of two elements that face each other: the one is edited into the other, or is replaced by it. */
 export type Fate = 'edit' | 'replace';
@@ -33,6 +32,7 @@ export function diffArrays(
   schema: Schema | undefined,
   depth: number,
   rows?: Rows,
+  quick?: QuickCopy,
 ): void {
   let start = 0;
   let aEnd = a.length;
@@ -72,11 +72,11 @@ export function diffArrays(
   for (let index = 0; matches && index < matches.length; index++) {
     const match = matches[index];
     for (; !rows && x < match[0] && y < match[1]; x++, y++) diffPair(a[x], b[y], ops, y, diff, depth);
-    for (; x < match[0]; x++) ops.push({ op: 'remove', path: `/${y}`, old: copy(schema, a[x], depth) });
-    for (; y < match[1]; y++) ops.push({ op: 'add', path: `/${y}`, value: copy(schema, b[y], depth) });
+    for (; x < match[0]; x++) ops.push({ op: 'remove', path: `/${y}`, old: copyPart(a[x], schema, depth, quick) });
+    for (; y < match[1]; y++) ops.push({ op: 'add', path: `/${y}`, value: copyPart(b[y], schema, depth, quick) });
     if (match[3] === 'edit') diffPair(a[x], b[y], ops, y, diff, depth);
     else if (match[3]) {
-      replaceValue(ops, '', a[x], b[y], schema, depth);
+      replaceValue(ops, '', a[x], b[y], schema, depth, quick);
       nest(ops, ops.length - 1, `/${y}`);
     }
     x += match[2];

@@ -14,6 +14,14 @@ import { copyStray, sameStray } from '../values/stray.js';
  */
 export type DiffRoutine = (a: unknown, b: unknown, ops: Operation[], at: string, depth: number) => void;
 
+/** Generated code that copies a value of its type. It gives `undefined` for one that doesn't plainly fit. */
+export type QuickCopy = (value: unknown, depth?: number) => unknown;
+
+/** A copy of a value for a patch to hold. */
+export function copyPart(value: unknown, schema?: Schema, depth?: number, quick?: QuickCopy): unknown {
+  return (typeof value === 'object' ? quick?.(value, depth) : undefined) ?? copy(schema, value, depth);
+}
+
 /** The operation for a changed value. At a property, `undefined` means absent. */
 function change(path: string, old: unknown, value: unknown, isProperty: boolean): Operation {
   if (isProperty && old === undefined) return addition(path, value);
@@ -35,8 +43,9 @@ export function replaceValue(
   b: unknown,
   schema?: Schema,
   depth?: number,
+  quick?: QuickCopy,
 ): void {
-  ops.push(change(at, copy(schema, a, depth), copy(schema, b, depth), at !== ''));
+  ops.push(change(at, copyPart(a, schema, depth, quick), copyPart(b, schema, depth, quick), at !== ''));
 }
 
 function isOrdinary(value: unknown): boolean {
@@ -57,8 +66,9 @@ export function diffMismatch(
   at: string,
   schema: Schema,
   depth?: number,
+  quick?: QuickCopy,
 ): void {
-  if (!sameStray(a, b)) replaceValue(ops, at, a, b, schema, depth);
+  if (!sameStray(a, b)) replaceValue(ops, at, a, b, schema, depth, quick);
 }
 
 /** Puts one escaped segment, with its slash, ahead of the operations from `start` on. */
@@ -67,16 +77,16 @@ export function nest(ops: Operation[], start: number, at: string): void {
   for (let index = start; index < ops.length; index++) {
     const operation = ops[index];
     operation.path = at + operation.path;
-    operation.keys?.forEach(sink);
+    if (operation.keys) sink(operation.keys);
     if (operation.from === undefined) continue;
     operation.from = at + operation.from;
-    operation.fromKeys?.forEach(sink);
+    if (operation.fromKeys) sink(operation.fromKeys);
   }
 }
 
 /** Each key belongs to one operation of the diff under way, so it can be changed in place. */
-function sink(key: SegmentKey): void {
-  key.at++;
+function sink(keys: SegmentKey[]): void {
+  for (let index = 0; index < keys.length; index++) keys[index].at++;
 }
 
 /** The same as `nest`, for a name that only the data knew, once a routine called with `''` has found changes. */
@@ -118,7 +128,9 @@ export function nameFirstSegment(ops: Operation[], start: number, key: SegmentKe
 }
 
 function withFirst({ by, is }: SegmentKey, keys: SegmentKey[] | undefined): SegmentKey[] {
-  const first =
+  const first: SegmentKey =
     by !== undefined ? { at: 0, by, is } : is === '-' ? { at: 0, is, hidden: true } : { at: 0, is };
-  return keys ? [first, ...keys.filter(({ at }) => at > 0)] : [first];
+  const all = [first];
+  for (let index = 0; keys && index < keys.length; index++) if (keys[index].at) all.push(keys[index]);
+  return all;
 }

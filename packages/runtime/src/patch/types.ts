@@ -24,7 +24,7 @@ export interface SegmentKey {
   /** The segment's position in the path, from 0. */
   at: number;
   /** The key of the array's elements. */
-  by?: string;
+  by?: Key;
   /** The value of that key, or the Map's key. A key of several parts is one string, such as `["acme",7]`. */
   is: unknown;
   /** Set where `-` names what the JSON form lacks, such as an entry of a Map. */

@@ -59,7 +59,7 @@ export function isOptional({ any, objectsOnly, types }: Slot): boolean {
   return (!!any && !objectsOnly) || !!types?.includes('undefined');
 }
 
-function admitRoutine(output: Output, layout: Layout): string | undefined {
+export function admitRoutine(output: Output, layout: Layout): string | undefined {
   const slot = slotFor(layout);
   const body = isPlainData(layout) && bodyFor(output, layout);
   return body
