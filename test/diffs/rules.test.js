@@ -91,9 +91,7 @@ describe.each([
 
   test('an unordered array with keys has edits and no moves', () => {
     const rows = fc.array(record({ id: fc.nat(5), n: fc.nat(1) }), { maxLength: 5 });
-    check(rows, rows, (a, b) =>
-      expect(assertLaws(keyedBag, a, b).ops.map(({ op }) => op)).not.toContain('move'),
-    );
+    check(rows, rows, (a, b) => assertLaws(keyedBag, a, b).ops.every(({ op }) => op !== 'move'));
     const [one, two] = range(2).map((id) => ({ id, n: 0 }));
     expect(outline(keyedBag.diff([one, two], [{ ...two, n: 1 }, one]))).toEqual(['replace /1/n']);
   });

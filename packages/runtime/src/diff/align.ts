@@ -7,6 +7,9 @@ const ROUND_EDITS = 1024;
 const PATIENT_EDITS = 64;
 const LONG_RUN = 20;
 
+/** Past this many edits, a hasty round settles for a way on which about half of the elements match. */
+const HASTY_EDITS = 24;
+
 /** Elements that are equal in both arrays: where they start in each, and how many they are. */
 export type Run = [aStart: number, bStart: number, length: number];
 
@@ -22,16 +25,21 @@ export interface Middle {
 /**
  * Finds the runs that two arrays have in common in their middle, by Myers' greedy search.
  * The search goes in rounds, and stops at a number of comparisons that is linear in the length.
+ * If it `isHasty`, that holds for short arrays too, and it may miss the longest common subsequence sooner.
  * The last run is empty, and stands at the ends.
  */
 export function align(
   { a, b, start, aEnd, bEnd }: Middle,
   equal: EqualRoutine,
   depth: number,
-  roundEdits = ROUND_EDITS,
+  isHasty?: boolean,
 ): Run[] {
   const runs: Run[] = [];
-  let budget = roundEdits ** 2 + 8 * (aEnd + bEnd);
+  const roundEdits = Math.min(
+    isHasty ? HASTY_EDITS + 2 * Math.sqrt(aEnd + bEnd - 2 * start) : Infinity,
+    ROUND_EDITS,
+  );
+  let budget = roundEdits ** 2 + 12 * (aEnd + bEnd);
   let aStart = start;
   let bStart = start;
 
@@ -57,7 +65,8 @@ export function align(
         budget -= x > from ? x - from : 1;
         if (!isInside || x + y <= best[2]) continue;
         best = [edits, removals, x + y];
-        isDone = (x === aEnd && y === bEnd) || (edits > PATIENT_EDITS && x - from >= LONG_RUN);
+        const isWellOn = isHasty && edits > HASTY_EDITS && x > from && x - aStart + y - bStart > 1.8 * edits;
+        isDone = (x === aEnd && y === bEnd) || (edits > PATIENT_EDITS && x - from >= LONG_RUN) || !!isWellOn;
       }
     }
 

@@ -72,8 +72,10 @@ export function diffArrays(
   for (let index = 0; matches && index < matches.length; index++) {
     const match = matches[index];
     for (; !rows && x < match[0] && y < match[1]; x++, y++) diffPair(a[x], b[y], ops, y, diff, depth);
-    for (; x < match[0]; x++) ops.push({ op: 'remove', path: `/${y}`, old: copyPart(a[x], schema, depth, quick) });
-    for (; y < match[1]; y++) ops.push({ op: 'add', path: `/${y}`, value: copyPart(b[y], schema, depth, quick) });
+    for (; x < match[0]; x++)
+      ops.push({ op: 'remove', path: `/${y}`, old: copyPart(a[x], schema, depth, quick) });
+    for (; y < match[1]; y++)
+      ops.push({ op: 'add', path: `/${y}`, value: copyPart(b[y], schema, depth, quick) });
     if (match[3] === 'edit') diffPair(a[x], b[y], ops, y, diff, depth);
     else if (match[3]) {
       replaceValue(ops, '', a[x], b[y], schema, depth, quick);

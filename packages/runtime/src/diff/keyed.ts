@@ -50,7 +50,8 @@ function haveOneKey(a: unknown, b: unknown, by: Key): boolean {
 function nameElement(ops: Operation[], start: number, element: unknown, by: Key): void {
   const is = keyOf(element, by);
   // A patch shares nothing mutable with a schema.
-  if (is !== undefined) nameFirstSegment(ops, start, { at: 0, by: typeof by === 'string' ? by : [...by], is });
+  if (is !== undefined)
+    nameFirstSegment(ops, start, { at: 0, by: typeof by === 'string' ? by : [...by], is });
 }
 
 /** Removes, moves and adds the elements of the middle. It gives the old index of each new one there, or -1. */
@@ -86,7 +87,9 @@ function reorder(
     if (from) addCount(counts, slot, -1);
     const path = `/${start + countUpTo(counts, anchor)}`;
     addCount(counts, anchor, 1);
-    ops.push(from ? { op: 'move', from, path } : { op: 'add', path, value: copyPart(element, schema, depth, quick) });
+    ops.push(
+      from ? { op: 'move', from, path } : { op: 'add', path, value: copyPart(element, schema, depth, quick) },
+    );
     nameElement(ops, ops.length - 1, element, by);
   }
   return sources;

@@ -1,6 +1,7 @@
 // How alike two rows are. A row is known by its traits: the primitives nearest its top, each with the names that lead
 // to it. Their number is bounded, so a comparison costs the same whatever a row holds.
 import type { Fields } from '../patch/types.js';
+import { atomOf } from '../values/atom.js';
 import { isObject } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
 
@@ -84,11 +85,11 @@ export function readRow(element: object, index: number, all: Traits): Row {
   return row;
 }
 
-/** A number for an object that keeps its contents elsewhere than in its properties. */
+/** A primitive for an object that keeps its contents elsewhere than in its properties. */
 function summarise(value: unknown): unknown {
   if (!isObject(value)) return value;
   if (value instanceof Map || value instanceof Set) return value.size;
-  return value instanceof Date ? +value : ArrayBuffer.isView(value) ? value.byteLength : value;
+  return ArrayBuffer.isView(value) ? value.byteLength : atomOf(value);
 }
 
 function addTrait(row: Row, { byValue }: Traits, value: unknown, topName?: string | false): void {

@@ -30,7 +30,7 @@ function matchSideBySide({ a, b, start, aEnd, bEnd }: Middle, by: Key): number[]
   const sources = new Array<number>(bEnd - start).fill(-1);
   const inA: Unmatched = new Map();
   const inB: Unmatched = new Map();
-  for (let x = start, y = start, found; x < aEnd || y < bEnd; ) {
+  for (let x = start, y = start, found; x < aEnd || y < bEnd;) {
     const aKey = x < aEnd ? keyOf(a[x], by) : NaN;
     const bKey = y < bEnd ? keyOf(b[y], by) : NaN;
     if (aKey === bKey) sources[y++ - start] = x++;

@@ -41,7 +41,8 @@ function hashOf(schema: Schema | undefined, raw: unknown, depth: number, levels:
   const value = schema.revive ? schema.revive(raw) : raw;
   if (!isObject(value)) return typeof value === 'function' ? 1 : hashText(String(value));
   const form = formOf(schema, value);
-  if (!form || !levels || form.rest?.ignore || (form.instance && hasHooks(value))) return 1;
+  if (!form || !levels || form.rest?.ignore) return 1;
+  if ((form.instance && hasHooks(value)) || form.natureOf?.(value)?.same) return hashText(segmentOf(value));
   if (depth > SHALLOW) watch(value, depth);
 
   let sum = 0;

@@ -70,10 +70,7 @@ function isPlainlySame(a: Fields, b: Fields): boolean {
 export function matchRows(middle: Middle, equal: EqualRoutine, depth: number, guard?: Guard): Match[] {
   const { a, b, start, aEnd, bEnd } = middle;
   // Traits find equal rows too, so the search for them can stop at a cost that is linear in their number.
-  const patience = isObject(a[start])
-    ? Math.min(24 + 2 * Math.sqrt(aEnd + bEnd - 2 * start), 1024)
-    : undefined;
-  const runs = align(middle, equal, depth, patience);
+  const runs = align(middle, equal, depth, isObject(a[start]));
   // In a graph nothing tells which objects are the same but where they stand.
   if (depth >= GRAPH) return fillGaps(start, runs, (x, y) => judgeRows(a[x], b[y], 1, depth, guard));
   if (!guard && hasLoneEdits(middle, runs)) return fillGaps(start, runs, () => 'edit');

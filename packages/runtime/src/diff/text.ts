@@ -78,10 +78,9 @@ function diffWords(a: string, b: string, region: Region): Region[] {
   if (!olds.length || !news.length || olds.length + news.length < 3) return [region];
 
   const middle = { a: olds, b: news, start: 0, aEnd: olds.length, bEnd: news.length };
-  const patience = Math.min(24 + 4 * Math.sqrt(olds.length + news.length), 1024);
   const regions: Region[] = [];
   let [aWord, bWord] = [0, 0];
-  for (const [aStart, bStart, length] of align(middle, () => false, 0, patience)) {
+  for (const [aStart, bStart, length] of align(middle, () => false, 0, true)) {
     const [aFrom, bFrom] = [x, y];
     while (aWord < aStart) x += olds[aWord++].length;
     while (bWord < bStart) y += news[bWord++].length;

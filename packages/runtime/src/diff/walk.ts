@@ -3,14 +3,15 @@ import { settleCycles } from './cycles.js';
 import { guardedRows } from './guarded-rows.js';
 import { diffKeyed } from './keyed.js';
 import { plainRows } from './rows.js';
-import { type DiffRoutine, nest, nestUnder, replaceValue } from './steps.js';
+import { type DiffRoutine, nameFirstSegment, nest, nestUnder, replaceValue } from './steps.js';
 import { hasHooks, hookedOperations } from '../values/hooks.js';
 import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
+import { parsePointer } from '../patch/pointer.js';
 import type { Fields, Operation, Patch } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
 import { addPair, graph, retryAsGraph } from '../values/graph.js';
 import { copy } from '../walks/copy.js';
-import { areOpen, fieldOf, namesOf, same, sameExtras } from '../walks/same.js';
+import { areOpen, fieldOf, hasOwnJSON, namesOf, same, sameExtras } from '../walks/same.js';
 
 /** The operations of a diff under way. They reach every array, so they also carry a special way of pairing rows. */
 export interface Operations extends Array<Operation> {
@@ -55,7 +56,8 @@ export function diffBy(
   if (depth > SHALLOW) watch(a as object, depth);
   if (depth >= GRAPH && !addPair(graph.partners, a as object, b as object, form)) return;
 
-  if (form.instance && hasHooks(a as object)) diffHooked(schema!, a as object, b as object, ops, at, depth);
+  if (form.instance && hasHooks(a as object))
+    diffHooked(schema!, form, a as object, b as object, ops, at, depth);
   else if (!sameExtras(form, a as Fields, b as Fields, depth + 1)) replaceValue(ops, at, a, b, schema, depth);
   else if (form.kind) form.kind.diff!(a as never, b as never, ops, at, form, depth + 1);
   else if (!form.array || form.props) diffFields(form, a as Fields, b as Fields, ops, at, depth + 1);
@@ -80,7 +82,15 @@ function isOpen(form: Form, a: Fields, b: Fields): boolean {
   return areOpen(form, a, b);
 }
 
-function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: string, depth: number): void {
+function diffHooked(
+  schema: Schema,
+  form: Form,
+  a: object,
+  b: object,
+  ops: Operation[],
+  at: string,
+  depth: number,
+): void {
   const operations = hookedOperations(a, b);
   if (!operations) return diffWhole(schema, a, b, ops, at, depth);
   const start = ops.length;
@@ -95,8 +105,14 @@ function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: 
     for (const part of ['keys', 'fromKeys'] as const)
       copied[part] &&= copied[part].map((key) => ({ ...key }));
     ops.push(copied);
+    if (!isWhole && hasOwnJSON(a, form)) nameField(ops, ops.length - 1, parsePointer(copied.path)[0]);
   }
   nest(ops, start, at);
+}
+
+/** Marks a field that the object's JSON form may lack, so that `toJSONPatch` can refuse a path to it. */
+function nameField(ops: Operation[], start: number, name: string): void {
+  nameFirstSegment(ops, start, { at: 0, is: name });
 }
 
 function diffElements(
@@ -125,7 +141,9 @@ function diffFields(form: Form, a: Fields, b: Fields, ops: Operation[], at: stri
     if (!child && !form.array) continue;
     const first = ops.length;
     diffBy(child, before, after, ops, '', depth);
-    if (ops.length > first) nestUnder(ops, first, name, !form.array);
+    if (ops.length === first) continue;
+    nestUnder(ops, first, name, !form.array);
+    if (!form.array && hasOwnJSON(a, form)) nameField(ops, first, name);
   }
   nest(ops, start, at);
 }

@@ -17,8 +17,8 @@ export type Key = string | readonly string[];
 
 /**
  * Says which element or entry one segment of a path stands for, where its text alone can't.
- * With `by`, the segment indexes a keyed array. Without, it is an entry of a Map whose key is no string, or a
- * property or entry named `-`.
+ * With `by`, the segment indexes a keyed array. Without, it is an entry of a Map or Set, a property
+ * named `-`, or a field of an object whose JSON form is another.
  */
 export interface SegmentKey {
   /** The segment's position in the path, from 0. */

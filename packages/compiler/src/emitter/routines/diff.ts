@@ -1,7 +1,8 @@
 import { escapeSegment } from '../../../../runtime/src/for-compiler.js';
 import type { Slot } from '../layout/layout.js';
 import type { Output } from '../output/output.js';
-import { call, type Lines, list, literal, member } from '../code/syntax.js';
+import { block, call, type Lines, literal, member } from '../code/syntax.js';
+import { admitRoutine } from './admit.js';
 import { equalRoutine, instanceTest } from './equal.js';
 import {
   childDepth,
@@ -50,6 +51,24 @@ function mismatch({ output, slot, depth }: Subject): string {
   return call(output.use('diffMismatch'), 'a', 'b', 'ops', 'at', output.schema(slot), depth);
 }
 
+/** The last arguments of a step that copies a position's values: its depth, then its `QuickCopy`, if it has one. */
+function copying(output: Output, { any, forms = [] }: Slot, depth: string | false): (string | false)[] {
+  const quick = !any && forms.length === 1 && admitRoutine(output, forms[0]);
+  return quick ? [depth || '0', quick] : [depth];
+}
+
+/** The statement that diffs a property. An object that comes or goes is copied by its own code. */
+function diffProperty(subject: Subject, slot: Slot, a: string, b: string, at: string): string {
+  const { output } = subject;
+  const depth = childDepth(subject, slot);
+  const inside = call(diffRoutine(output, slot), a, b, 'ops', at, depth);
+  const comesAndGoes = slot.types && !slot.text && planOf(slot) === 'object';
+  const [, quick] = comesAndGoes ? copying(output, slot, depth) : [];
+  if (!quick) return `if (${a} !== ${b}) ${inside};`;
+  const whole = call(output.use('diffMismatch'), a, b, 'ops', at, output.schema(slot), depth || '0', quick);
+  return block(`if (${a} !== ${b})`, `if (${a} && ${b}) ${inside};`, `else ${whole};`);
+}
+
 function unlessBoth(subject: Subject, test: string, otherwise = mismatch(subject)): string {
   const name = subject.output.use(test);
   return `if (!${name}(a) || !${name}(b)) return ${otherwise};`;
@@ -81,7 +100,7 @@ function diffObjects(subject: Subject): Lines {
   const props = visibleProps(layout).map(([name, slot]) => {
     const [a, b] = ['a', 'b'].map((object) => read(subject, object, name, slot));
     const at = `${isFlat ? 'at + ' : ''}${literal(`/${escapeSegment(name)}`)}`;
-    return `if (${a} !== ${b}) ${call(diffRoutine(output, slot), a, b, 'ops', at, childDepth(subject, slot))};`;
+    return diffProperty(subject, slot, a, b, at);
   });
   return [
     instanceTest(layout)
@@ -108,25 +127,23 @@ function diffArrays(subject: Subject): Lines {
   const [aligner, by] =
     layout.key === undefined
       ? ['diffArrays', equalRoutine(output, element)]
-      : ['diffKeyed', keyCode(layout.key)];
+      : ['diffKeyed', literal(layout.key)];
   const rows =
     !isPrimitive && layout.key === undefined && output.use(layout.guarded ? 'guardedRows' : 'plainRows');
+  const [depth, quick] = copying(output, element, childDepth(subject, element));
   const args = [
     by,
     diffRoutine(output, element),
     !isPrimitive && output.schema(element),
-    childDepth(subject, element) || (rows && '0'),
+    depth || (rows && '0'),
     rows,
+    quick,
   ];
   return [
     unlessBoth(subject, 'isArray'),
     watchStatement(subject, 'a'),
     `${isPrimitive ? `if (!${equalRoutine(output, slot)}(a, b)) ` : ''}${call(output.use(aligner), 'a', 'b', 'ops', 'at', ...args)};`,
   ];
-}
-
-function keyCode(key: string | readonly string[]): string {
-  return typeof key === 'string' ? literal(key) : list('[', key.map(literal), ']');
 }
 
 function diffTuples(subject: Subject): Lines {
@@ -150,14 +167,17 @@ function delegate({ output }: Subject, slot: Slot): string {
 }
 
 function diffVariants(subject: Subject): Lines {
-  const other = member('b', subject.layout.by!);
+  const { output, slot, layout, depth } = subject;
+  const other = member('b', layout.by!);
+  const whole = ['ops', 'at', 'a', 'b', output.schema(slot), ...copying(output, slot, depth)];
   return [
     unlessBoth(subject, 'isRecord'),
     switchVariants(subject.layout, 'a', (variant, values) => {
       const isSameVariant = values.map((value) => `${other} === ${literal(value)}`).join(' || ');
       return `if (${isSameVariant}) return ${delegate(subject, variant)}; break;`;
     }),
-    `${mismatch(subject)};`,
+    `if (${output.use('sameStray')}(${member('a', layout.by!)}, ${other})) ${mismatch(subject)};`,
+    `else ${call(output.use('replaceValue'), ...whole)};`,
   ];
 }
 
