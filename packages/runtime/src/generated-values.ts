@@ -1,6 +1,6 @@
 export { adoptValue } from './natures/adopt.js';
 export { anything, equalAny, errorForm, natureOf } from './dynamic/anything.js';
-export { areOrdinary, isOrdinary } from './dynamic/inspect.js';
+export { areOrdinary } from './dynamic/inspect.js';
 export { cloneAny } from './dynamic/clone.js';
 export { diffAny } from './dynamic/diff.js';
 export { cloneBy, cloneWith } from './walks/clone.js';
@@ -13,7 +13,7 @@ export { setKind } from './kinds/set.js';
 export { boxedKind, opaqueKind, regExpKind, searchParamsKind, urlKind } from './kinds/simple.js';
 export { watch } from './values/depth.js';
 export { hasOwn, hasPlainPrototype, isArray, isRecord, own } from './values/fields.js';
-export { areAlike, asInstance, cloneMisfit } from './values/instances.js';
+export { areAlike, asInstance, cloneMisfit, readable } from './values/instances.js';
 export { sameRecords } from './values/records.js';
 export { copyStray, sameStray } from './values/stray.js';
 export { copyWide } from './values/wide.js';

@@ -1,11 +1,10 @@
-import { CLONING } from '../walks/clone.js';
-import { copy } from '../walks/copy.js';
 import { isDate } from '../kinds/date.js';
 import type { Fields } from '../patch/types.js';
 import { tooDeep } from '../values/depth.js';
-import { hasOwn, isObject } from '../values/fields.js';
 import { asGraph, graph } from '../values/graph.js';
-import { copyWide } from '../values/wide.js';
+import { copyWide, WIDE } from '../values/wide.js';
+import { CLONING } from '../walks/clone.js';
+import { copy } from '../walks/copy.js';
 import { anything } from './anything.js';
 
 /** Up to this many objects, a list finds a repeated one sooner than a Set. */
@@ -17,7 +16,7 @@ const PLAIN_DEPTH = 500;
 /** The objects met so far. */
 interface Seen {
   list: object[];
-  set?: Set<object>;
+  set: Set<object> | undefined;
 }
 
 /**
@@ -25,9 +24,9 @@ interface Seen {
  * met twice sends the whole clone to the graph walk, since it may lead back into the typed part.
  */
 export function cloneAny(value: unknown, depth?: number): unknown {
-  if (!isObject(value)) return value;
+  if (typeof value !== 'object' || value === null) return value;
   return (
-    clonePlain(value, { list: [] }, 0) ??
+    clonePlain(value, { list: [], set: undefined }, 0) ??
     asGraph((root) => {
       const result = copy(anything, value, root, CLONING);
       if (graph.isTangled && depth !== undefined) throw tooDeep();
@@ -44,12 +43,32 @@ function clonePlain(value: object, seen: Seen, depth: number): object | undefine
     return isDate(value) && !Reflect.ownKeys(value).length ? new Date(value) : undefined;
   }
   if (Object.getOwnPropertySymbols(value).length) return undefined;
-  const result: Fields = copyWide(value) ?? { ...value };
-  for (const name in result) {
+  let count = 0;
+  for (const name in value) {
     if (name === '$$typeof') return undefined;
+    if (++count === WIDE) return cloneWide(value, seen, depth + 1);
+  }
+  return deepen({ ...value }, seen, depth + 1);
+}
+
+function cloneWide(value: object, seen: Seen, depth: number): object | undefined {
+  let isComplete = true;
+  const cloneEntry = (item: unknown): unknown => {
+    const cloned = isComplete && typeof item === 'object' && item ? clonePlain(item, seen, depth) : item;
+    if (cloned === undefined && item !== undefined) isComplete = false;
+    return cloned;
+  };
+  const result = copyWide(value, cloneEntry) ?? deepen({ ...value }, seen, depth);
+  return isComplete ? result : undefined;
+}
+
+/** Replaces the objects in a shallow copy by their clones. */
+function deepen(result: Fields, seen: Seen, depth: number): object | undefined {
+  for (const name in result) {
     const item = result[name];
-    if (isObject(item) && hasOwn(result, name) && !(result[name] = clonePlain(item, seen, depth + 1)))
-      return undefined;
+    if (typeof item !== 'object' || item === null || !Object.prototype.hasOwnProperty.call(result, name))
+      continue;
+    if (!(result[name] = clonePlain(item, seen, depth))) return undefined;
   }
   return result;
 }
@@ -58,7 +77,8 @@ function cloneArray(value: unknown[], seen: Seen, depth: number): unknown[] | un
   const result = value.slice();
   for (let index = 0; index < result.length; index++) {
     const item = result[index];
-    if (isObject(item) && !(result[index] = clonePlain(item, seen, depth))) return undefined;
+    if (typeof item === 'object' && item !== null && !(result[index] = clonePlain(item, seen, depth)))
+      return undefined;
   }
   return result;
 }

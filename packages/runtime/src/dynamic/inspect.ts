@@ -3,17 +3,11 @@ import { kindTagged } from '../kinds/table.js';
 import { hidesState as lacksFields } from '../natures/hidden.js';
 import { build, formsOf, StoredValue } from '../natures/stored.js';
 import type { Fields } from '../patch/types.js';
-import { isRecord } from '../values/fields.js';
 import { areAlike } from '../values/instances.js';
 import { propertyOf } from '../values/properties.js';
 import { classNameOf, tagOf } from '../values/tag.js';
 import { equalWith } from '../walks/same.js';
 import { anything, natureOf } from './anything.js';
-
-/** Whether a value is an object whose own fields tell all. */
-export function isOrdinary(value: unknown): value is Fields {
-  return isRecord(value) && !natureOf(value);
-}
 
 /** `areAlike`, for a type whose objects may have a nature. */
 export function areOrdinary(a: unknown, b: unknown): a is Fields {

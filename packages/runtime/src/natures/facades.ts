@@ -2,7 +2,7 @@
 import type { Fields } from '../patch/types.js';
 import type { Nature, Schema } from '../schema/schema.js';
 import { hasOwn, isLiteral, keepPrototype, put } from '../values/fields.js';
-import { descriptorOf, pick, propertyOf } from '../values/properties.js';
+import { descriptorOf, propertyOf } from '../values/properties.js';
 import { CLONING } from '../walks/clone.js';
 import { copyFields, copyWhole } from '../walks/copy.js';
 import { equalWith } from '../walks/same.js';
@@ -117,7 +117,8 @@ function natureOf(facade: Facade): Nature {
       if (!result) return undefined;
       copies?.set(value, result);
       const names = facade.names(value);
-      const fields = copyFields({}, pick(value, names, facade.read), form, depth, how) as Fields;
+      const source = Object.fromEntries(names.map((name) => [name, facade.read(value, name)]));
+      const fields = copyFields({}, source, form, depth, how) as Fields;
       for (const name of new Set([...facade.names(result), ...names])) {
         if (fields[name] !== undefined || facade.read(result, name) !== undefined)
           facade.write(result, name, fields[name]);

@@ -22,8 +22,8 @@ export interface Schema {
   revive?: (value: unknown) => unknown;
   /** Turns the JSON form of a value object into one like `example`, which it replaces. It returns anything else as it is. */
   adopt?(value: unknown, example: unknown): unknown;
-  /** Diffs a string into edits inside it. It gives nothing where the string is better replaced. */
-  text?: (a: string, b: string) => TextEdit[] | undefined;
+  /** Diffs a string into edits inside it. */
+  text?: (a: string, b: string) => TextEdit[];
   /** Compares and diffs an array as a multiset. */
   unordered?: Unordered;
   ignore?: boolean;

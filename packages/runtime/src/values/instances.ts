@@ -14,6 +14,37 @@ export function areAlike(a: unknown, b: unknown): a is Fields {
   );
 }
 
+/** The shortest way to find a setter, which matters in the bundle of a `clone`. */
+interface Legacy {
+  __lookupSetter__?(name: string): unknown;
+}
+
+/** For each class that has been met, whether it has private members. */
+const closedClasses = /* @__PURE__ */ new WeakMap<object, boolean>();
+
+function isClosed(Class: object): boolean {
+  if (typeof Class !== 'function') return false;
+  return (
+    closedClasses.get(Class) ??
+    closedClasses.set(Class, /this\.#/.test(`${Class}`) || isClosed(Object.getPrototypeOf(Class))).get(Class)!
+  );
+}
+
+/**
+ * What to copy for an instance whose type declares `names` and knows nothing of its class. That is the instance, unless
+ * it keeps them behind setters or has private members: then it is a plain object with just those properties.
+ */
+export function readable(instance: Fields & Legacy & Hooked, names: string[]): Fields {
+  // A nested path of a Mongoose document has accessors of its own, and is known by the `$__` that all documents have.
+  const isBehindSetter = (name: string): unknown =>
+    (instance.$__ || !Object.hasOwn(instance, name)) && instance.__lookupSetter__?.(name);
+  if (instance[cloneSymbol] || !(names.some(isBehindSetter) || isClosed(instance.constructor)))
+    return instance;
+  const plain: Fields = {};
+  for (const name of names) if (instance[name] !== undefined) plain[name] = instance[name];
+  return plain;
+}
+
 /** Finishes a clone of something other than a literal, which spreading has stripped of its class. */
 export function asInstance(copy: object, source: object): object {
   // A built-in object keeps its contents where a spread doesn't find them.

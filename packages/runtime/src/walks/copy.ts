@@ -4,7 +4,7 @@ import type { Fields } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
 import { isObject, isPlain, keepPrototype, put, symbolsOf } from '../values/fields.js';
 import { ensure, graph, retryAsGraph } from '../values/graph.js';
-import { snapshotOf } from '../values/properties.js';
+import { readable } from '../values/instances.js';
 import { copyStray } from '../values/stray.js';
 import { tagOf } from '../values/tag.js';
 
@@ -47,12 +47,8 @@ export function copy(schema: Schema | undefined, value: unknown, depth = 0, how 
 
   if (form.array) copyElements(result as unknown[], form, depth + 1, how);
   else if (form.kind) return copyContents(result, value, form, depth + 1, how);
-  else {
-    const snapshot = snapshotOf(value, form.props, form.instance);
-    copyFields(result, snapshot ?? value, form, depth + 1, how);
-    if (snapshot) return result;
-  }
-  return keepPrototype(result, value);
+  else copyFields(result, (value = sourceOf(value, form)) as Fields, form, depth + 1, how);
+  return keepPrototype(result, value as object);
 }
 
 /** One copy can serve every position that holds an object, unless some of them leave parts of it out. */
@@ -97,4 +93,9 @@ export function copyFields(result: object, value: Fields, form: Form, depth: num
     if (copied !== undefined || (item === undefined && how.undeclared)) put(result, name, copied);
   }
   return result;
+}
+
+/** What to copy for an object: itself, or plain data where its type knows nothing of its class and no copy would work. */
+export function sourceOf(value: Fields, { props, natureOf }: Form): Fields {
+  return props && !natureOf && !isPlain(value) ? readable(value, Object.keys(props)) : value;
 }

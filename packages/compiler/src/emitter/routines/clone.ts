@@ -1,6 +1,6 @@
 import type { Slot } from '../layout/layout.js';
 import type { Output } from '../output/output.js';
-import { block, call, type Lines, member, propertyName } from '../code/syntax.js';
+import { block, call, type Lines, literal, member, propertyName } from '../code/syntax.js';
 import {
   childDepth,
   entrySlotOf,
@@ -70,20 +70,30 @@ function ignoredNames({ layout }: Subject): string[] {
   return Object.entries(layout.props ?? {}).flatMap(([name, slot]) => (slot.ignore ? name : []));
 }
 
+/** A spread keeps whatever the type doesn't declare, symbol keys too. No quicker copy can tell that there are none. */
 function cloneObject(subject: Subject): Lines {
-  const entry = entrySlotOf(subject.layout);
+  const { output, layout } = subject;
+  const entry = entrySlotOf(layout);
   const omitted = ignoredNames(subject).map((name, index) => `${propertyName(name)}: _ignored${index || ''}`);
   return [
-    subject.layout.natureOf
-      ? `if (!${subject.output.use('isOrdinary')}(value)) return ${guided(subject)};`
-      : unless(subject, 'isRecord'),
+    unless(subject, 'isRecord'),
+    layout.natureOf && `if (${output.use('natureOf')}(value)) return ${guided(subject)};`,
     watchStatement(subject, 'value'),
-    isOpenRecord(subject.layout) && cloneWide(subject, entry!),
+    isOpenRecord(layout) && cloneWide(subject, entry!),
+    readInstance(subject),
     omitted.length ? `const { ${omitted.join(', ')}, ...copy } = value;` : 'const copy = { ...value };',
     deepenProps(subject),
     entry && holdsObjects(entry) && forEachEntry(subject, 'copy', deepen(subject, entry, 'copy[name]')),
-    `return ${hasPlainPrototype(subject, 'value')} ? copy : ${subject.output.use('asInstance')}(copy, value);`,
+    `return ${hasPlainPrototype(subject, 'value')} ? copy : ${output.use('asInstance')}(copy, value);`,
   ];
+}
+
+/** An instance may keep the declared properties where a spread doesn't find them. */
+function readInstance(subject: Subject): Lines {
+  const names = visibleProps(subject.layout).map(([name]) => literal(name));
+  if (subject.layout.natureOf || !names.length) return undefined;
+  const snapshot = call(subject.output.use('readable'), 'value', `[${names.join(', ')}]`);
+  return `if (!${hasPlainPrototype(subject, 'value')}) value = ${snapshot};`;
 }
 
 function cloneWide(subject: Subject, entry: Slot): Lines {

@@ -2,8 +2,9 @@ import type { Fields } from '../../patch/types.js';
 import { childOf } from '../../schema/schema.js';
 import { hasOwn, isObject, isPlain, keepPrototype, own, put } from '../../values/fields.js';
 import { cloneSymbol, type Hooked } from '../../values/hooks.js';
-import { descriptorOf, propertyOf, snapshotOf } from '../../values/properties.js';
+import { descriptorOf, propertyOf } from '../../values/properties.js';
 import { copyWide } from '../../values/wide.js';
+import { sourceOf } from '../../walks/copy.js';
 import { equalWith, fieldOf } from '../../walks/same.js';
 import { refuse } from '../failures.js';
 import type { Container, Place, Run } from '../run.js';
@@ -54,12 +55,12 @@ export const objectContainer: Container = {
       );
   },
   copy(object, form) {
+    const source = sourceOf(object as Fields, form);
     return (
       (object as Hooked)[cloneSymbol]?.() ??
       form.natureOf?.(object)?.draft!(object, form) ??
-      snapshotOf(object, form.props, form.instance) ??
-      copyWide(object) ??
-      keepPrototype({ ...object }, object)
+      copyWide(source) ??
+      keepPrototype({ ...source }, source)
     );
   },
   counterparts(before, after, form) {
