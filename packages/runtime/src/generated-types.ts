@@ -1,1 +1,3 @@
 export { withSchema } from './schema/schema.js';
+export { diffByTable } from './diff/table.js';
+export { cloneByTable, equalByTable } from './walks/table.js';

@@ -25,7 +25,7 @@ export function planOf({ any, rules, unordered, forms = [] }: Slot): Plan {
   if (unordered) return 'guided';
   if (any) return rules ? 'guided' : 'any';
   if (!forms.length) return 'primitive';
-  if (forms.some((form: Layout) => form.isTable)) return 'guided';
+  if (forms.some(isTable)) return 'guided';
   if (forms.length > 1) return forms.some(({ kind }) => kind) ? 'guided' : 'either';
   const [{ kind, array, props, index = [], rest, keys, symbols, cases }] = forms;
   const entries = [...index.map(([, slot]) => slot), ...(rest ? [rest] : [])];
@@ -34,6 +34,15 @@ export function planOf({ any, rules, unordered, forms = [] }: Slot): Plan {
   if (kind) return kind.name === 'Map' && !props && planOf(keys!) === 'primitive' ? 'map' : 'guided';
   if (array) return !props ? 'array' : rest ? 'guided' : 'tuple';
   return cases ? 'cases' : 'object';
+}
+
+function isTable(layout: Layout): boolean {
+  return !!layout.isTable;
+}
+
+/** The runtime's walk for a position that has no code of its own. Those for tables are quicker on plain data. */
+export function walkFor({ output, slot }: Subject, walk: 'equalBy' | 'cloneBy' | 'diffBy'): string {
+  return output.use(slot.forms?.some(isTable) ? `${walk}Table` : walk);
 }
 
 /** The function being written for one position. */
