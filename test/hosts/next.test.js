@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { countRoutines, createApp, firstReport, manyModules, typeChanges } from './support/app.js';
+import { countRoutines, createApp, firstReport, manyModules, tsconfig, typeChanges } from './support/app.js';
 import { addressOf, openPage } from './support/browser.js';
+import { farChanges, farFiles } from './support/far-changes.js';
 import { hostsFolder } from './support/project.js';
 
 const offline = {
@@ -91,6 +92,34 @@ test('next dev has the new routine after one save', async (context) => {
   await expectBoth(page, firstReport);
   await untilUpdatesArrive(app, page);
   for (const change of typeChanges) {
+    app.write(change.files);
+    await expectBoth(page, change.report);
+  }
+});
+
+// As in Next.js's template, the tsconfig takes in the root, beside the packages and the build's output.
+const wideSite = { ...site, ...farFiles, 'tsconfig.json': { ...tsconfig, include: ['**/*.ts', '**/*.tsx'] } };
+const atRoot = {
+  files: { 'more.d.ts': `import './src/types/user';\ndeclare module './src/types/user' { interface User { undeclared: 1 } }` },
+  report: farChanges[0].report,
+};
+
+test("next build's cache sees a change in a file that declares no part of the type", async (context) => {
+  const app = createApp(context, wideSite);
+  for (const change of [{ files: {}, report: firstReport }, atRoot, farChanges[3]]) {
+    app.write(change.files);
+    await app.run('next build', offline);
+    expect(app.read('.next/server/app/index.html')).toContain(change.report);
+  }
+});
+
+test('next dev sees such changes too', async (context) => {
+  const app = createApp(context, wideSite);
+  const server = app.start('next dev --hostname 127.0.0.1 --port 0', offline);
+  const page = await openPage(context, await addressOf(server, expect));
+  await expectBoth(page, firstReport);
+  await untilUpdatesArrive(app, page);
+  for (const change of [farChanges[0], farChanges[1], atRoot, ...farChanges.slice(3)]) {
     app.write(change.files);
     await expectBoth(page, change.report);
   }

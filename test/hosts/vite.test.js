@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { createApp, files, firstReport, typeChanges, withBrokenType } from './support/app.js';
 import { addressOf, openPage } from './support/browser.js';
+import { farChanges, farFiles } from './support/far-changes.js';
+import { vites } from './support/versions.js';
 
 const DEV_SERVER = 'vite --host 127.0.0.1 --port 0';
 
@@ -54,6 +56,26 @@ test('a module that accepts updates gets the new routine without a reload', asyn
   }
   expect(await page.evaluate('window.survivor')).toBe(true);
 });
+
+test.for(Object.entries(vites))(
+  "%s's dev server updates a module just when its routines change",
+  async ([, vite], context) => {
+    const app = createApp(context, {
+      ...site,
+      ...farFiles,
+      'src/main.ts': `${site['src/main.ts']}\nwindow.runs = (window.runs ?? 0) + 1;\nimport.meta.hot.accept();`,
+    });
+    const page = await serve(context, app, DEV_SERVER.replace('vite', vite));
+    await expectText(page, firstReport);
+    for (const [index, change] of farChanges.entries()) {
+      app.write({ 'src/types/user.ts': `// Remark ${index}\n${files['src/types/user.ts']}`, [`src/new${index}.ts`]: '' });
+      await page.waitForTimeout(300);
+      app.write(change.files);
+      await expectText(page, change.report);
+    }
+    expect(await page.evaluate('window.runs')).toBe(1 + farChanges.length);
+  },
+);
 
 test("the dev server sees a type outside Vite's root", async (context) => {
   const app = createApp(context, { ...site, 'src/index.html': site['index.html'].replace('/src/', '/') });
@@ -127,10 +149,16 @@ test("Vitest runs the macro, and its disk cache doesn't keep an old routine", as
   expect(await app.run('vitest run --reporter default')).toContain(typeChanges[0].report);
 });
 
-test('Vitest in watch mode runs a test again when a type changes', async (context) => {
-  const app = createApp(context, { ...reportTest, 'vite.config.js': config() });
+test.for([
+  ['one project', config()],
+  ['a workspace', `import deep from 'deep/vite';\nexport default { test: { projects: [{ plugins: [deep()] }] } };`],
+])('Vitest in watch mode runs a test again when a type changes: %s', async ([, text], context) => {
+  const app = createApp(context, { ...reportTest, ...farFiles, 'vite.config.js': text });
   const vitest = app.start('vitest --watch --reporter default');
-  await expect.poll(() => vitest.output).toContain('Waiting for file changes');
-  app.write(typeChanges[0].files);
-  await expect.poll(() => vitest.output).toContain(typeChanges[0].report);
+  for (const change of [farChanges[0], farChanges[1], typeChanges[0]]) {
+    await expect.poll(() => vitest.output).toContain('Waiting for file changes');
+    vitest.output = '';
+    app.write(change.files);
+    await expect.poll(() => vitest.output).toContain(change.report);
+  }
 });
