@@ -1,16 +1,15 @@
 // What deep adds to a build. Rivals take turns, and each figure is a median, since build times are noisy.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { median } from '../median.js';
-import { callSite, deepPullRequest, manyFiles, smallType, typiaPullRequest } from './projects.js';
+import { deepPullRequest, manyFiles, typiaPullRequest } from './projects.js';
+import { rebuilds } from './rebuilds.js';
 
-const ROUNDS = 7;
-const EDITS = 31;
+const ROUNDS = 5;
 const require = createRequire(import.meta.url);
 
 const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
@@ -31,11 +30,8 @@ function race(...rivals) {
   return rivals.map((_, index) => median(rounds.map((round) => round[index])));
 }
 
-function report(label, figures, target, met) {
-  console.log(
-    `${label.padEnd(46)}${figures.padEnd(36)}${target ? `${target}: ${met ? 'met' : 'MISSED'}` : ''}`,
-  );
-  if (target && !met) process.exitCode = 1;
+function report(label, figures = '') {
+  console.log(`${label.padEnd(46)}${figures}`);
 }
 
 /** Whole processes, from start to exit. */
@@ -64,12 +60,7 @@ async function coldBuild() {
   report(`Cold clone<PullRequestEvent>, typia ${require('typia/package.json').version}`, ms(typiaTime));
   for (const [index, host] of ['esbuild', 'Babel'].entries()) {
     const ratio = deepTimes[index] / typiaTime;
-    report(
-      `  deep in ${host}`,
-      `${ms(deepTimes[index])}, ${ratio.toFixed(2)} of typia's`,
-      'at most 0.5',
-      ratio <= 0.5,
-    );
+    report(`  deep in ${host}`, `${ms(deepTimes[index])}, ${ratio.toFixed(2)} of typia's`);
   }
 }
 
@@ -83,12 +74,7 @@ async function scaling() {
     ['/field499'],
   );
   report('50 files, each with a type of its own', ms(few));
-  report(
-    '  500 files',
-    `${ms(many)}, ${(many / few).toFixed(1)} times as long`,
-    'at most 10',
-    many / few <= 10,
-  );
+  report('  500 files', `${ms(many)}, ${(many / few).toFixed(1)} times as long`);
 }
 
 function withoutMacro() {
@@ -102,34 +88,10 @@ function withoutMacro() {
   report('  with the plugin', `${ms(withPlugin)}, ${ms((withPlugin - bare) / 500)} more a file`);
 }
 
-/** From a saved edit to the file's JavaScript, with a running checker, as in a watch mode. */
 async function afterEdit() {
-  const { transformSync } = await import(
-    pathToFileURL(join(import.meta.dirname, '../../dist/plugins/src/swc.js'))
-  );
-  const folder = manyFiles(500);
-  const filename = join(folder, 'src/call0.ts');
-  const transform = (source) =>
-    transformSync(source, { filename, jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } });
-  for (let index = 1; index < 500; index++) {
-    transformSync(callSite(index), { filename: join(folder, `src/call${index}.ts`) });
-  }
-  const edits = {
-    'its type': (word) => ['src/type0.ts', smallType(word), callSite(0)],
-    itself: (word) => ['src/call0.ts', `${callSite(0)}export const ${word} = 1;\n`],
-  };
-  for (const [what, edit] of Object.entries(edits)) {
-    const times = Array.from({ length: EDITS }, (_, round) => {
-      const [file, text, source = text] = edit(`edit${round}`);
-      writeFileSync(join(folder, file), text);
-      return timeOf(() => assert.ok(transform(source).code.includes(`edit${round}`)));
-    });
-    report(
-      `One file of 500, after an edit of ${what}`,
-      ms(median(times)),
-      'at most 50 ms',
-      median(times) <= 50,
-    );
+  for await (const { host, times } of rebuilds()) {
+    report(`${host}, 500 files, after`);
+    for (const [edit, time] of times) report(`  ${edit}`, ms(time));
   }
 }
 

@@ -86,6 +86,27 @@ describe('a type is found', () => {
       },
     ],
     [
+      "past them too under TypeScript 5's default for CommonJS",
+      {
+        'tsconfig.json': config({ module: 'commonjs' }),
+        'src/main.ts': main('models/dist/user'),
+        'node_modules/typescript/package.json': { version: '5.9.3' },
+        'node_modules/models/package.json': { exports: { '.': './index.js' } },
+        'node_modules/models/dist/user.d.ts': user('found'),
+      },
+    ],
+    [
+      "by a package's types and not its exports, under that default",
+      {
+        'tsconfig.json': config({ module: 'commonjs' }),
+        'src/main.ts': main('models'),
+        'node_modules/typescript/package.json': { version: '5.9.3' },
+        'node_modules/models/package.json': { types: 'old.d.ts', exports: './new.js' },
+        'node_modules/models/old.d.ts': user('found'),
+        'node_modules/models/new.d.ts': user('other'),
+      },
+    ],
+    [
       'by an import with no extension, which only a bundler allows',
       {
         'tsconfig.json': config({ module: 'nodenext' }),

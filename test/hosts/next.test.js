@@ -100,7 +100,9 @@ test('next dev has the new routine after one save', async (context) => {
 // As in Next.js's template, the tsconfig takes in the root, beside the packages and the build's output.
 const wideSite = { ...site, ...farFiles, 'tsconfig.json': { ...tsconfig, include: ['**/*.ts', '**/*.tsx'] } };
 const atRoot = {
-  files: { 'more.d.ts': `import './src/types/user';\ndeclare module './src/types/user' { interface User { undeclared: 1 } }` },
+  files: {
+    'more.d.ts': `import './src/types/user';\ndeclare module './src/types/user' { interface User { undeclared: 1 } }`,
+  },
   report: farChanges[0].report,
 };
 

@@ -20,22 +20,30 @@ const oldest = {
   },
   'Rollup 4.0': runBy(bundlers.Rollup, 'rollup', commandOf('rollup-4.0/dist/bin/rollup')),
   'Rolldown 1.0': runBy(bundlers.Rolldown, 'rolldown', commandOf('rolldown-1.0/bin/cli.mjs')),
-  'esbuild 0.19': { ...bundlers.esbuild, files: replacing(bundlers.esbuild, 'build.js', `'esbuild'`, `'esbuild-0.19'`) },
+  'esbuild 0.19': {
+    ...bundlers.esbuild,
+    files: replacing(bundlers.esbuild, 'build.js', `'esbuild'`, `'esbuild-0.19'`),
+  },
   'webpack 5.61': webpackLike('webpack-5.61', webpackPlugin),
   'Rspack 1.0': webpackLike('rspack-1.0', rspackPlugin),
 };
 
-test.for(Object.entries(oldest))('%s builds, and its watcher keeps the routines fresh', async ([, host], context) => {
-  const app = createApp(context, { ...host.files(), ...farFiles });
-  await app.run(host.build);
-  expect(await app.run(`node ${host.bundle}`)).toContain(firstReport);
+test.for(Object.entries(oldest))(
+  '%s builds, and its watcher keeps the routines fresh',
+  async ([, host], context) => {
+    const app = createApp(context, { ...host.files(), ...farFiles });
+    await app.run(host.build);
+    expect(await app.run(`node ${host.bundle}`)).toContain(firstReport);
 
-  app.remove('dist');
-  app.start(host.watch);
-  const changes = [{ files: {}, report: firstReport }, farChanges[0], farChanges[1], typeChanges[0]];
-  for (const { files, report } of changes) {
-    app.write(files);
-    await expect.poll(async () => (await app.attempt(`node ${host.bundle}`)).output, { interval: 400 }).toContain(report);
-    await sleep(300);
-  }
-});
+    app.remove('dist');
+    app.start(host.watch);
+    const changes = [{ files: {}, report: firstReport }, farChanges[0], farChanges[1], typeChanges[0]];
+    for (const { files, report } of changes) {
+      app.write(files);
+      await expect
+        .poll(async () => (await app.attempt(`node ${host.bundle}`)).output, { interval: 400 })
+        .toContain(report);
+      await sleep(300);
+    }
+  },
+);

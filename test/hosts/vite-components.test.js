@@ -53,7 +53,8 @@ ${otherBlock}
 </script>
 
 <style>output { color: red }</style>`,
-    other: (tag) => `<script setup lang="ts">\nexport ${type('Exported', tag)}\n</script>\n<template><p /></template>`,
+    other: (tag) =>
+      `<script setup lang="ts">\nexport ${type('Exported', tag)}\n</script>\n<template><p /></template>`,
     markup: ['{{ text }}', '{{ diff(before, after) }}'],
   },
   Svelte: {
@@ -142,7 +143,9 @@ describe.for(Object.entries(frameworks))('%s', ([, framework]) => {
     await expectText(page, '/a /a /a/b /a/b true');
     app.write({ [component]: files[component].replace(type('Local'), type('Local', '')) });
     await expectText(page, '/a/b /a /a/b /a/b true');
-    app.write({ 'src/more.ts': `export {};\ndeclare module './imported' { interface Imported { c: number } }` });
+    app.write({
+      'src/more.ts': `export {};\ndeclare module './imported' { interface Imported { c: number } }`,
+    });
     await expectText(page, '/a/b /a /a/b/c /a/b true');
     app.write({ [component]: app.read(component).replace('</output>', '!</output>') });
     await expectText(page, '/a/b /a /a/b/c /a/b true!');

@@ -68,7 +68,10 @@ test.for(Object.entries(vites))(
     const page = await serve(context, app, DEV_SERVER.replace('vite', vite));
     await expectText(page, firstReport);
     for (const [index, change] of farChanges.entries()) {
-      app.write({ 'src/types/user.ts': `// Remark ${index}\n${files['src/types/user.ts']}`, [`src/new${index}.ts`]: '' });
+      app.write({
+        'src/types/user.ts': `// Remark ${index}\n${files['src/types/user.ts']}`,
+        [`src/new${index}.ts`]: '',
+      });
       await page.waitForTimeout(300);
       app.write(change.files);
       await expectText(page, change.report);
@@ -151,7 +154,10 @@ test("Vitest runs the macro, and its disk cache doesn't keep an old routine", as
 
 test.for([
   ['one project', config()],
-  ['a workspace', `import deep from 'deep/vite';\nexport default { test: { projects: [{ plugins: [deep()] }] } };`],
+  [
+    'a workspace',
+    `import deep from 'deep/vite';\nexport default { test: { projects: [{ plugins: [deep()] }] } };`,
+  ],
 ])('Vitest in watch mode runs a test again when a type changes: %s', async ([, text], context) => {
   const app = createApp(context, { ...reportTest, ...farFiles, 'vite.config.js': text });
   const vitest = app.start('vitest --watch --reporter default');

@@ -5,7 +5,7 @@ import { dependOnOwnFile, keepFresh, type AuditOptions } from './bundlers/loader
 import { shareAsFiles } from './bundlers/shared-files.js';
 import { shareInline, type RoutineOptions } from './bundlers/shared-inline.js';
 import type { Sharing } from './bundlers/sharing.js';
-import { checkOriginal, unchecked } from './bundlers/ts-loader.js';
+import { forTypeChecking } from './bundlers/ts-loader.js';
 import { expand } from './expansion/expand.js';
 import { checkOptions } from './expansion/options.js';
 import { chainMaps } from './expansion/source-maps.js';
@@ -27,7 +27,7 @@ export default function deepLoader(
     return this.callback(withoutStack(error));
   }
   if (!expanded) return this.callback(null, source, map, meta);
-  if (checkOriginal(this, source)) expanded = unchecked(expanded);
+  expanded = forTypeChecking(this, source, expanded);
   this.callback(null, expanded.code, map ? chainMaps(expanded.map, map) : expanded.map);
 }
 

@@ -5,10 +5,9 @@ export interface LoaderContext {
   resourcePath: string;
   rootContext: string;
   mode?: string;
-  loaders: { path: string; options?: unknown }[];
+  loaders: { path: string }[];
   loaderIndex: number;
   _compiler?: { webpack?: unknown; watchMode?: boolean };
-  _compilation?: { hooks?: { finishModules: { tap(name: string, callback: () => void): void } } };
   fs?: { purge?(file: string): void };
   getOptions(): object;
   cacheable(flag: boolean): void;
@@ -19,12 +18,17 @@ export interface LoaderContext {
   callback(error: Error | null, code?: string, map?: SourceMap | string, meta?: unknown): void;
 }
 
-/** Runs `declare` now, and again whenever a later loader clears the module's dependencies, as ts-loader does. */
-export function declareLastingly(context: LoaderContext, declare: () => void): void {
+/** Runs `work` whenever a later loader clears the module's dependencies, as ts-loader does. */
+export function afterClearing(context: LoaderContext, work: () => void): void {
   const { clearDependencies } = context;
   context.clearDependencies = () => {
     clearDependencies.call(context);
-    declare();
+    work();
   };
+}
+
+/** Declares some of a module's dependencies, in a way that no later loader undoes. */
+export function declareLastingly(context: LoaderContext, declare: () => void): void {
   declare();
+  afterClearing(context, declare);
 }
