@@ -1,4 +1,5 @@
 // What the frozen files in fixtures/formats hold. Those files stand for users' stored patches: never regenerate them.
+import { Decimal } from 'decimal.js';
 import { register } from 'deep';
 
 class Money {
@@ -71,3 +72,21 @@ export const samplePatch = {
 const ring = { 2: new Map(), 1: [] };
 ring[1].push(ring, ring[2].set(ring, ring[1]));
 export const cyclicPatch = { ops: [{ op: 'add', path: '/ring', value: ring }], cyclic: true };
+
+/** Uses each thing that needs version 2. */
+export const secondPatch = {
+  ops: [
+    { op: 'text', path: '/note', edits: [40, 'the ', ['brown', 'red 😀'], ' fox', 7] },
+    { op: 'remove', path: '/tags/1', old: 'b', unordered: true },
+    {
+      op: 'replace',
+      path: '/rows/0/n',
+      value: 2,
+      old: 1,
+      keys: [{ at: 1, by: ['tenant', '/ref/id'], is: '["a",7]' }],
+    },
+    { op: 'add', path: '/price', value: new Decimal('12.345678901234567890123') },
+    { op: 'add', path: '/headers', value: new Headers({ accept: 'text/html' }) },
+    { op: 'add', path: '/half', value: RegExp('a\ud800') },
+  ],
+};

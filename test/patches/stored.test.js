@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { runInNewContext } from 'node:vm';
-import { decode } from 'cborg';
+import { decode, encode } from 'cborg';
+import { Decimal } from 'decimal.js';
 import { diff, fromJSONPatch, fromMergePatch, parsePatch, patched, stringifyPatch } from 'deep';
 import { decodePatch, encodePatch } from 'deep/binary';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { errorOf, nested, patchOf } from './helpers.js';
-import { cyclicPatch, samplePatch, values } from './samples.js';
+import { cyclicPatch, samplePatch, secondPatch, values } from './samples.js';
 
 const adding = (value) => patchOf({ op: 'add', path: '/a', value });
 const frozen = (name) => readFileSync(new URL(`../../fixtures/formats/${name}`, import.meta.url));
@@ -84,6 +85,29 @@ describe.each([
     expect(Buffer.from(write(cyclicPatch))).toEqual(frozen(`patch-v1-cyclic.${extension}`));
   });
 
+  it('still reads and writes version 2', () => {
+    const patch = read(frozen(`patch-v2.${extension}`));
+    expect(patch.ops.slice(0, 3)).toStrictEqual(secondPatch.ops.slice(0, 3));
+    const { price, headers, half } = patched({ price: new Decimal(0) }, { ops: patch.ops.slice(3) });
+    expect([price, headers.get('accept'), half.source]).toEqual([
+      secondPatch.ops[3].value,
+      'text/html',
+      'a\ud800',
+    ]);
+    expect(Buffer.from(write(secondPatch))).toEqual(frozen(`patch-v2.${extension}`));
+  });
+
+  it('has version 2 only where it needs that', () => {
+    const versionOf = (operation) =>
+      (extension === 'json' ? JSON.parse : decode)(write(patchOf(operation))).version;
+    expect(secondPatch.ops.map(versionOf)).toEqual([2, 2, 2, 2, 2, extension === 'json' ? 1 : 2]);
+  });
+
+  it('names the class, the path and the call for an instance that it refuses', () => {
+    const { message } = errorOf(() => write(adding(new (class Point {})())));
+    expect(message).toMatch(/path "\/a", holds a Point: .* register\(Point, \{ name: 'Point', encode/);
+  });
+
   it.each([
     [() => {}],
     [Symbol()],
@@ -116,6 +140,24 @@ it('writes the same structure in both forms, with bytes as bytes in CBOR', () =>
   });
   expect(JSON.parse(stringifyPatch(patch))).toEqual(stored('AQI='));
   expect(decode(encodePatch(patch))).toEqual(stored(Uint8Array.of(1, 2)));
+});
+
+it('writes CBOR that shares its buffer with nothing', () => {
+  for (const length of [0, 200, 5000]) {
+    const bytes = encodePatch(adding('x'.repeat(length)));
+    expect(bytes.buffer.byteLength).toBe(bytes.length);
+  }
+});
+
+it('reads the self-describe tag, and strings in chunks', () => {
+  const hex = (data) => Buffer.from(encode(data)).toString('hex');
+  const plain = hex({ version: 1, patch: adding(['TEXT', { $Uint8Array: 'BYTES' }]) });
+  const read = (text, bytes = '5f4101420203ff') =>
+    decodePatch(Buffer.from(`d9d9f7${plain.replace(hex('TEXT'), text).replace(hex('BYTES'), bytes)}`, 'hex'));
+  expect(read(`7f${hex('é')}${hex('')}${hex('b')}ff`)).toEqual(adding(['éb', Uint8Array.of(1, 2, 3)]));
+  expect(read('7fff', '5fff')).toEqual(adding(['', Uint8Array.of()]));
+  for (const wrong of ['7f4101ff', '7f7fffff', '7f61c361a9ff', '7f'])
+    expect(errorOf(() => read(wrong)).code).toBe('INVALID_ENCODING');
 });
 
 it('reads what JSON.stringify wrote, in which no tag has a meaning', () => {
@@ -161,7 +203,40 @@ describe('files as people save them', () => {
   });
 });
 
+it('reads any double that was written with %.17g', () => {
+  /** C rounds the exact value to 17 digits, and a tie to the even one. */
+  function printf(number) {
+    const [digits, exponent] = number.toExponential(100).replace('.', '').split('e');
+    const isTieDown = /^\d{16}[02468]50*$/.test(digits);
+    return isTieDown ? `${digits[0]}.${digits.slice(1, 17)}e${exponent}` : number.toPrecision(17);
+  }
+  const read = (text) => fromJSONPatch(`[{"op":"add","path":"/a","value":${text}}]`).ops[0].value;
+  const range = { min: 2 ** -149, noNaN: true, noDefaultInfinity: true };
+  const number = fc.oneof(fc.double(range), fc.float(range), fc.float({ min: 1, max: 1024, noNaN: true }));
+  fc.assert(
+    fc.property(number, (value) => read(printf(value)) === value),
+    { seed: 17, numRuns: 3000 },
+  );
+  expect(['8.0000076293945312', '72057594037927936'].map(read)).toEqual([8.000007629394531, 2 ** 56]);
+  expect(errorOf(() => read('8.0000076293945311')).code).toBe('INVALID_JSON');
+});
+
 describe('a malformed patch', () => {
+  it.each(['"op":"remove"', '"\\u006fp" : "add"', '"path":"/b"'])('has a member twice: %s', (again) => {
+    const first = '{"op":"add","path":"/op","value":{"op":"\\\\","x":"\\"op\\":"}}';
+    const list = `[${first},{"op":"add","path":"/a","value":1,${again}}]`;
+    for (const read of [
+      () => fromJSONPatch(list),
+      () => parsePatch(`{"ops":${list}}`),
+      () => parsePatch(`{"version":1,"patch":{"ops":${list}}}`),
+    ])
+      expect(errorOf(read)).toMatchObject({
+        code: 'INVALID_PATCH',
+        message: expect.stringMatching(/^operation 1: .* twice/),
+      });
+    expect(fromJSONPatch(`[${first}]`).ops).toHaveLength(1);
+  });
+
   it.each(['[\n\u001b[2K]', '{"version":1,"patch":{"$RegExp":"/(\\u001b/"}}'])(
     'breaks no log line: %j',
     (text) => {

@@ -1,6 +1,6 @@
 import { diff, equal } from '../dynamic/routines.js';
 import type { Fields, Operation } from '../patch/types.js';
-import { own } from '../values/fields.js';
+import { isObject, isPlain, own } from '../values/fields.js';
 import { tagOf } from '../values/tag.js';
 import { itemsOf, type Trace, Tracer, untouched } from './trace.js';
 
@@ -41,7 +41,7 @@ export function changeOf(trace: Trace, after: unknown): Change {
 }
 
 function isContainer(value: unknown): boolean {
-  return Array.isArray(value) || tagOf(value) === 'Object';
+  return Array.isArray(value) || (isObject(value) && isPlain(value));
 }
 
 function membersOf(trace: Trace, after: unknown): Member[] | undefined {
@@ -55,7 +55,8 @@ function membersOf(trace: Trace, after: unknown): Member[] | undefined {
       trace: typeof item === 'number' ? untouched(trace, item) : item,
     }));
   }
-  if (!trace.members || tagOf(after) !== 'Object') return undefined;
+  if (!trace.members || Array.isArray(after) || !isContainer(after) || !isContainer(trace.before))
+    return undefined;
   return Object.entries(after as Fields)
     .filter(([, value]) => value !== undefined)
     .map(([slot, value]) => ({ slot, value, trace: propertyTrace(trace, slot) }));

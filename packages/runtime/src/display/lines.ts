@@ -2,6 +2,8 @@
 import { changeOf, type Member } from '../algebra/change.js';
 import type { Trace } from '../algebra/trace.js';
 import type { Fields } from '../patch/types.js';
+import { fieldIn, isWhole, namesIn } from '../dynamic/inspect.js';
+import { isObject, isPlain, sameClass } from '../values/fields.js';
 import { tagOf } from '../values/tag.js';
 import { show, Spelt } from './show.js';
 
@@ -21,7 +23,7 @@ export interface Opened {
   labelOf(slot: string | number): string;
 }
 
-/** How a part has changed. Unlike `changeOf`, it looks into Maps and Sets. */
+/** How a part has changed. Unlike `changeOf`, it looks into Maps, Sets and instances. */
 export function open(trace: Trace, after: unknown): Opened | 'same' | 'whole' {
   const change = changeOf(trace, after);
   if (change === 'same') return change;
@@ -41,7 +43,16 @@ export function open(trace: Trace, after: unknown): Opened | 'same' | 'whole' {
         };
   }
   const tag = tagOf(after);
-  if ((tag !== 'Map' && tag !== 'Set') || tagOf(trace.before) !== tag) return change;
+  if (!isObject(after) || isWhole(after) || tagOf(trace.before) !== tag) return change;
+  if (tag === 'Object') {
+    if (isPlain(after) || !sameClass(after, trace.before as object)) return change;
+    const [before, value] = [trace.before as object, after].map((object) =>
+      Object.fromEntries(namesIn(object).map((name) => [name, fieldIn(object, name)])),
+    );
+    const opened = open({ before, value, isWritten: true }, value);
+    return typeof opened === 'string' ? change : opened;
+  }
+  if (tag !== 'Map' && tag !== 'Set') return change;
   const [before, value] = [trace.before, after].map((collection) =>
     recordOf(collection as Map<unknown, unknown>),
   );

@@ -1,7 +1,10 @@
 // Values as people read them.
+import { fieldIn, isWhole, namesIn } from '../dynamic/inspect.js';
 import { MAX_DEPTH } from '../errors/limits.js';
+import { StoredValue } from '../natures/stored.js';
+import { atomOf } from '../values/atom.js';
 import { registrationOf } from '../values/hooks.js';
-import { tagOf } from '../values/tag.js';
+import { classNameOf, tagOf } from '../values/tag.js';
 
 /** Joins the parents of a value once a cycle has been found. */
 const CYCLE = 'cycle';
@@ -70,11 +73,18 @@ function showObject(value: object, join: Join, showChild: (child: unknown) => st
   const registration = registrationOf(value);
   if (registration?.encode) return `${word(registration.name)}(${showChild(registration.encode(value))})`;
   if (Array.isArray(value)) return join('[', value.map(showChild), ']');
+  const atom = isWhole(value) ? wholeOf(value) : value;
+  if (atom !== value)
+    return `${word(value instanceof StoredValue ? value.className : classNameOf(value))}(${showChild(atom)})`;
   if (tag !== 'Object') return `${word(tag)}(${showChild(contentsOf(value, tag))})`;
-  const members = Object.entries(value).map(
-    ([name, child]) => `${JSON.stringify(name)}: ${showChild(child)}`,
-  );
+  const members = namesIn(value).map((name) => `${JSON.stringify(name)}: ${showChild(fieldIn(value, name))}`);
   return join('{', members, '}');
+}
+
+/** What a value object stands for, or the object itself if it doesn't say. */
+function wholeOf(value: object): unknown {
+  const isCollection = Symbol.iterator in value && Number.isFinite((value as { size?: number }).size);
+  return isCollection ? [...(value as Iterable<unknown>)] : atomOf(value);
 }
 
 function contentsOf(value: object, tag: string): unknown {

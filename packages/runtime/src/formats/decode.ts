@@ -9,8 +9,13 @@ import { decodeLeaf } from './leaves.js';
 /**
  * Rebuilds the value that `encodeValue` encoded, sharing nothing with its input, which may come from anyone.
  * References are refused unless `allowCycles` is set: a few bytes of them can stand for a huge or endless tree.
+ * So are value objects, unless `fromStoredForm` is given.
  */
-export function decodeValue(root: unknown, allowCycles?: boolean): unknown {
+export function decodeValue(
+  root: unknown,
+  allowCycles?: boolean,
+  fromStoredForm?: (name: string, data: unknown) => object,
+): unknown {
   const trail: Trail = [];
   const containers: object[] = [];
 
@@ -31,6 +36,8 @@ export function decodeValue(root: unknown, allowCycles?: boolean): unknown {
     if (!Array.isArray(content))
       return decodeLeaf(tag, tag === 'RegExp' ? decode(content, depth + 1) : content);
     if (tag === 'class') return instanceOf(content[0], decode(content[1], depth + 1));
+    if (tag === 'value' && fromStoredForm && typeof content[0] === 'string')
+      return fromStoredForm(content[0], decode(content[1], depth + 1));
     if (tag === 'Boxed') return boxed(decode(content[0], depth + 1));
     return fill(emptyContainer(tag), content, depth);
   }

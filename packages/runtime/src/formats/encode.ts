@@ -3,15 +3,30 @@ import { escapeInvisible } from '../errors/escape.js';
 import { registrationOf } from '../values/hooks.js';
 import { formatPointer } from '../patch/pointer.js';
 import type { Fields } from '../patch/types.js';
+import { isPlain } from '../values/fields.js';
 import { tagOf } from '../values/tag.js';
 import { checkDepth, ERROR_CLASS, looksTagged, type Trail } from './encoding.js';
-import { encodeLeaf } from './leaves.js';
+import { encodeLeaf, isLeaf } from './leaves.js';
+
+/** What a stored patch adds to the encoding of its values. */
+export interface Extensions {
+  /** Says more of a place in a message. */
+  explain?(trail: Trail): string;
+  /** Called at each value that only version 2 of a stored patch can hold. */
+  onVersion2?(): void;
+  /** The name and data that stand for an object of no registered class, if any do. */
+  storedFormOf?(object: object): [name: string, data: unknown] | undefined;
+}
 
 /**
  * Turns a value into JSON data from which `decodeValue` rebuilds it. With `binary`, bytes stay bytes.
- * Throws `UNSUPPORTED_VALUE`, with the place, at anything that would be lost; `explain` adds to that place.
+ * Throws `UNSUPPORTED_VALUE`, with the place, at anything that would be lost.
  */
-export function encodeValue(root: unknown, binary?: boolean, explain?: (trail: Trail) => string): unknown {
+export function encodeValue(
+  root: unknown,
+  binary?: boolean,
+  { explain, onVersion2, storedFormOf }: Extensions = {},
+): unknown {
   const trail: Trail = [];
   const parents = new Set<object>();
   let hasCycle = false;
@@ -42,14 +57,21 @@ export function encodeValue(root: unknown, binary?: boolean, explain?: (trail: T
   function encodeObject(object: object): unknown {
     const registration = registrationOf(object);
     if (registration?.encode) return { $class: [registration.name, encode(registration.encode(object))] };
-    const kind = kindOf(object) ?? refuse(describeUnregistered(object));
+    const kind = kindOf(object);
+    if (!kind) {
+      const [name, data] = storedFormOf?.(object) ?? refuse(describeUnregistered(object));
+      onVersion2?.();
+      return { $value: [name, encode(data)] };
+    }
     const leaf = encodeLeaf(object, kind, binary);
-    if (leaf !== undefined) return { [`$${kind}`]: typeof leaf === 'string' ? encode(leaf) : leaf };
+    // The source of a RegExp may hold half a surrogate pair.
+    const content = kind === 'RegExp' ? encode(leaf) : leaf;
+    if (content !== leaf) onVersion2?.();
+    if (leaf !== undefined) return { [`$${kind}`]: content };
     if (/^(Number|String|Boolean|BigInt)$/.test(kind)) return { $Boxed: [encode(object.valueOf())] };
 
     const isList = kind === 'Array' || kind === 'Set';
-    const entries =
-      (isList ? [...(object as unknown[])].entries() : entriesOf(object, kind)) ?? refuse(`a ${kind}`);
+    const entries = isList ? [...(object as unknown[])].entries() : entriesOf(object, kind);
     numbers?.set(object, numbers.size);
     const items: unknown[] = [];
     for (const [key, child] of entries) {
@@ -79,38 +101,37 @@ function encodePrimitive(value: unknown, binary?: boolean): unknown {
   return isJSON ? value : { [`$${typeof value}`]: `${value}` };
 }
 
-function classNameOf(object: object): string {
-  // Libraries that share one prototype among their constructors put `constructor` on each instance.
-  const Class = typeof object.constructor === 'function' ? object.constructor : undefined;
-  return (Class ?? Object.getPrototypeOf(object)?.constructor)?.name ?? 'Bare';
-}
-
 function describeUnregistered(object: object): string {
-  const tag = tagOf(object);
-  // A tag such as `Temporal.Instant` outlasts a minifier.
-  const name = /^(Object|Array|Error|Map|Set)$/.test(tag) ? classNameOf(object) : tag;
+  const name = /^(Object|Array|Error|Map|Set)$/.test(tagOf(object))
+    ? constructorNameOf(object)
+    : tagOf(object);
   const data = typeof (object as Fields).toJSON === 'function' ? 'value.toJSON()' : '…';
   const call = `register(${name}, { name: '${name}', encode: (value) => ${data}, decode: (data) => … })`;
   return `a ${name}: register it with encode and decode, as in ${call}`;
 }
 
-/** The name under which an object is stored, or `undefined` if it would come back as its base class. */
+function constructorNameOf(object: object): string {
+  // Libraries that share one prototype among their constructors put `constructor` on each instance.
+  const Class = isPlain(object) ? Object.getPrototypeOf(object)?.constructor : object.constructor;
+  return Class?.name ?? 'Bare';
+}
+
+/** The name under which an object is stored, or `undefined` if it has no tag, or would come back as its base class. */
 function kindOf(object: object): string | undefined {
-  const name = classNameOf(object);
+  const name = constructorNameOf(object);
   const tag = tagOf(object);
   const isBuiltIn =
-    name === tag ||
+    (name === tag && (isLeaf(tag) || /^(Object|Array|Map|Set|Number|String|Boolean|BigInt)$/.test(tag))) ||
     (tag === 'Object' && name === 'Bare') ||
     (tag === 'Uint8Array' && name === 'Buffer') ||
     (tag === 'Error' && ERROR_CLASS.test(name));
   return isBuiltIn ? name : undefined;
 }
 
-/** What a Map, an error or an object holds, or `undefined` for a kind whose contents are out of reach. */
-function entriesOf(object: object, kind: string): Iterable<[unknown, unknown]> | undefined {
+/** What a Map, an error or an object holds. */
+function entriesOf(object: object, kind: string): Iterable<[unknown, unknown]> {
   if (kind === 'Map') return object as Map<unknown, unknown>;
   const isError = ERROR_CLASS.test(kind);
-  if (!isError && kind !== 'Object' && kind !== 'Bare') return undefined;
   return Reflect.ownKeys(isError ? object : { ...object }).map((key) => [key, (object as Fields)[key]]);
 }
 

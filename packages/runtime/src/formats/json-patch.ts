@@ -98,7 +98,7 @@ function exportOperation(operation: Operation, place: string): object {
   }
   const exported: Fields = { op, path: op === 'log' ? '/' : path };
   if (hasSource(operation)) exported.from = from;
-  else if (op !== 'remove') exported.value = toJSONData(value, place);
+  else if (op !== 'remove') exported.value = toJSONData(value, `${place} at ${JSON.stringify(path)}`);
   if (operation.if) exported.if = toJSONData(toPredicate(operation.if, fail), place);
   if (unless) exported.unless = toJSONData(toPredicate(unless, fail), place);
   return exported;

@@ -1,6 +1,8 @@
 import { DeepError } from '../errors/deep-error.js';
 import { escapeInvisible } from '../errors/escape.js';
-import { tagOf } from '../values/tag.js';
+import { hidesState } from '../natures/hidden.js';
+import { isPlain } from '../values/fields.js';
+import { classNameOf, tagOf } from '../values/tag.js';
 import { decodeText, isBytes, type TextOrBytes } from './text.js';
 
 /** The members that say what an operation does. Readers that kept different ones of two would disagree on it. */
@@ -34,6 +36,13 @@ export function readIfText(input: unknown, depthOf?: (data: unknown) => number):
 export function toJSONData(value: unknown, place: string): unknown {
   function refuseLosses(this: Record<string, unknown>, name: string, child: unknown): unknown {
     const tag = tagOf(child);
+    if (tag === 'Object' && !isPlain(child as object) && hidesState(child as object)) {
+      const name = classNameOf(child as object);
+      const call = `register(${name}, { encode, decode })`;
+      throw Error(
+        `JSON can't hold the private state of this ${name}: give it a toJSON, or call ${call} and use stringifyPatch`,
+      );
+    }
     const isAbsent = child === undefined && name !== '' && !Array.isArray(this);
     // An invalid Date turns itself into null.
     const isNull = child === null && this[name] === null;

@@ -5,6 +5,11 @@ const BYTES = /^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|DataView|ArrayBuffer|B
 
 type Globals = Record<string, { new (buffer: ArrayBuffer): unknown; from(buffer: ArrayBuffer): unknown }>;
 
+/** Whether `tag` is that of an object that holds no other objects. */
+export function isLeaf(tag: string): boolean {
+  return /^(Date|RegExp|URL|URLSearchParams)$/.test(tag) || BYTES.test(tag);
+}
+
 /** What stands for an object that holds no other objects, or `undefined` if `tag` is no such kind. */
 export function encodeLeaf(value: object, tag: string, binary?: boolean): unknown {
   if (tag === 'Date') return (value as Date).toJSON();

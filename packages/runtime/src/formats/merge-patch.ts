@@ -1,10 +1,10 @@
+import { fieldIn, isMapLike, isWhole } from '../dynamic/inspect.js';
 import { equal, patched } from '../dynamic/routines.js';
 import { MAX_DEPTH, MAX_OPERATIONS } from '../errors/limits.js';
 import { escapeSegment } from '../patch/pointer.js';
 import type { Fields, Operation, Patch, SegmentKey } from '../patch/types.js';
-import { atomOf, segmentOf } from '../schema/key-text.js';
-import { isObject, own } from '../values/fields.js';
-import { tagOf } from '../values/tag.js';
+import { segmentOf } from '../schema/key-text.js';
+import { isObject, isPlain, own } from '../values/fields.js';
 import { failAt, isDataObject } from './check.js';
 import { readIfText, toJSONData } from './json.js';
 
@@ -47,7 +47,7 @@ export function fromMergePatch<T>(input: unknown, base: T): Patch<T> {
     failAt('the patch')(`over ${MAX_OPERATIONS} members`, 'LIMIT_EXCEEDED');
   visit(change, base, { path: '' }, 0);
   const nests = isDataObject(change) && Object.values(change).some(isDataObject);
-  return nests ? ({ ops, fromMerge: true } as Patch<T>) : { ops };
+  return nests ? { ops, fromMerge: true } : { ops };
 }
 
 function membersOf(change: Fields): [string, unknown][] {
@@ -69,12 +69,18 @@ type Member = [key: Omit<SegmentKey, 'at'> | undefined, value: unknown];
 
 /** Reads the members of a value by name, or is `undefined` for a value that a merge patch replaces whole. */
 function readerOf(container: unknown): ((name: string) => Member) | undefined {
-  if (isDataObject(container))
-    return (name) => [name === '-' ? { is: name } : undefined, own(container, name)];
-  if (!(container instanceof Map) && tagOf(container) !== 'Map') return undefined;
-  const map = container as Map<unknown, unknown>;
+  if (!isObject(container) || isWhole(container)) return undefined;
+  if (!isMapLike(container)) {
+    if (!isDataObject(container)) return undefined;
+    return (name) => [
+      name === '-' ? { is: name } : undefined,
+      (isPlain(container) ? own : fieldIn)(container, name),
+    ];
+  }
+  const map: Map<unknown, unknown> = container;
   // The text of a key with properties could spell an ignored one.
-  const simpleKeys = (): unknown[] => [...map.keys()].filter((key) => !isObject(atomOf(key)));
+  const simpleKeys = (): unknown[] =>
+    [...map.keys()].filter((key) => !isObject(key) || key instanceof Date || isWhole(key));
   let byText: Map<string, unknown> | undefined;
   return (name) => {
     const key = map.has(name)
@@ -83,7 +89,7 @@ function readerOf(container: unknown): ((name: string) => Member) | undefined {
     // Of a new entry, only `apply` can tell the key's type.
     return key === undefined
       ? [undefined, undefined]
-      : [isObject(key) ? undefined : { is: key }, map.get(key)];
+      : [isObject(key) ? undefined : { is: key, ...(key === '-' && { hidden: true }) }, map.get(key)];
   };
 }
 
@@ -109,7 +115,7 @@ export function toMergePatch<T>(patch: Patch<T>, base: T): unknown {
 function changeBetween(old: unknown, value: unknown, name: string, path: string): unknown {
   if (old === value) return undefined;
   const [before, after] = [jsonFormOf(old, name), jsonFormOf(value, name)];
-  if (!isDataObject(after)) {
+  if (!isDataObject(after) || isWhole(after)) {
     if (equal(before, after)) return undefined;
     if (after === null && path)
       failAt(JSON.stringify(path))("a merge patch can't set null", 'UNSUPPORTED_VALUE');

@@ -1,4 +1,5 @@
 // The versioned envelope that the text and the binary form of a patch share.
+import { fromStoredForm, storedFormOf } from '../dynamic/inspect.js';
 import type { Operation, Patch } from '../patch/types.js';
 import { checkPatch, failAt, isDataObject, type ParseOptions } from './check.js';
 import { decodeValue } from './decode.js';
@@ -16,7 +17,9 @@ export function toStored<T>(patch: Patch<T>, binary?: boolean): object {
   const { ops } = checkPatch(patch, { allowRegex: true });
   const explain = (trail: Trail): string =>
     trail[0] === 'ops' ? `, for the path ${JSON.stringify(ops[trail[1] as number].path)},` : '';
-  return { version: ops.some(needsVersion2) ? 2 : 1, patch: encodeValue(patch, binary, explain) };
+  let version = ops.some(needsVersion2) ? 2 : 1;
+  const encoded = encodeValue(patch, binary, { explain, storedFormOf, onVersion2: () => (version = 2) });
+  return { version, patch: encoded };
 }
 
 /** Whether a reader of version 1 would refuse an operation, or take it for another. */
@@ -29,5 +32,8 @@ export function fromStored<T>(data: unknown, options: StoredPatchOptions | undef
   if (!isDataObject(data) || (data.version !== 1 && data.version !== 2)) {
     failAt('the patch')('only format version 1 or 2 can be read', 'UNSUPPORTED_VERSION');
   }
-  return checkPatch(decodeValue((data as { patch?: unknown }).patch, options?.allowCycles), options);
+  return checkPatch(
+    decodeValue((data as { patch?: unknown }).patch, options?.allowCycles, fromStoredForm),
+    options,
+  );
 }
