@@ -7,7 +7,7 @@ import type { Diagnostic, Span } from '../contract/compilation.js';
 import { dependenciesOf } from '../dependencies/dependencies.js';
 import { isInstalled, isPlatform } from '../typescript/files.js';
 import { syntaxWarningsIn } from '../typescript/syntax-errors.js';
-import { tagsIn } from '../reader/tag-comments.js';
+import { tagsIn } from '../reader/tags/comments.js';
 import type { View } from '../typescript/view.js';
 import { readType, type Located, type TypeReading } from '../reader/read.js';
 

@@ -4,7 +4,7 @@ import { faults, type Fault } from '../diagnostics/catalogue.js';
 import type { Routine } from '../contract/request.js';
 import type { Span } from '../contract/compilation.js';
 import type { Located } from '../reader/read.js';
-import { typeNodeOf } from '../reader/swallowed.js';
+import { typeNodeOf } from '../reader/members/swallowed.js';
 import { childAt } from '../typescript/syntax.js';
 import { ts } from '../typescript/api.js';
 import type { View } from '../typescript/view.js';

@@ -5,10 +5,10 @@ import type { Diagnostic } from '../contract/compilation.js';
 import { faults, type Fault } from '../diagnostics/catalogue.js';
 import type { ShapeTable } from '../shapes/edges.js';
 import type { View } from '../typescript/view.js';
-import { defectsOf } from './defects.js';
-import { lostTagsOf } from './lost-tags.js';
-import { missingNameIn } from './swallowed.js';
-import { walk, type Walked } from './walk.js';
+import { defectsOf } from './faults/defects.js';
+import { lostTagsOf } from './faults/lost-tags.js';
+import { missingNameIn } from './members/swallowed.js';
+import { walk, type Walked } from './describe/walk.js';
 
 /** A type that was asked for. */
 export interface Located {

@@ -1,14 +1,14 @@
 import type { Node } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
-import { escapeSegment } from '../../../runtime/src/for-compiler.js';
-import type { Shape } from '../shapes/shape.js';
-import { ts } from '../typescript/api.js';
-import { isInstalled } from '../typescript/files.js';
-import type { View } from '../typescript/view.js';
-import { lineagesOf } from './lineage.js';
+import { escapeSegment } from '../../../../runtime/src/for-compiler.js';
+import type { Shape } from '../../shapes/shape.js';
+import { ts } from '../../typescript/api.js';
+import { isInstalled } from '../../typescript/files.js';
+import type { View } from '../../typescript/view.js';
+import { lineagesOf } from '../lineage/lineage.js';
 import type { Loss, Search } from './loss.js';
-import { tagsOn } from './tags.js';
-import type { Walked } from './walk.js';
+import { tagsOn } from '../tags/tags.js';
+import type { Walked } from '../describe/walk.js';
 
 /** How many types are searched below one that isn't read. A generic type may lead to new ones for ever. */
 const MAX_TYPES = 500;

@@ -2,10 +2,10 @@
 // Only the way that a type is written shows it.
 import type { ImportTypeNode, Node, QualifiedName, TypeQueryNode, TypeReferenceNode } from 'typescript/ast';
 import type { Symbol } from 'typescript/sync';
-import { isInstalled } from '../typescript/files.js';
-import { childrenOf } from '../typescript/syntax.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { isInstalled } from '../../typescript/files.js';
+import { childrenOf } from '../../typescript/syntax.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 
 /** The names in a written type. Members are read as properties are, if at all, and signatures never. */
 function namesIn(root: Node): Node[] {

@@ -1,6 +1,6 @@
-import type { Defect } from '../contract/description.js';
+import type { Defect } from '../../contract/description.js';
 import { positionsOutside } from './positions.js';
-import type { Walked } from './walk.js';
+import type { Walked } from '../describe/walk.js';
 
 /** The defects of a type that no `ignore` rule hides, each with the shortest way to it. */
 export function defectsOf(walked: Walked, ignored: readonly string[] = []): Map<Defect, string> {

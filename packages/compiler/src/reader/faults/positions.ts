@@ -1,7 +1,7 @@
-import { edgesOf } from '../shapes/edges.js';
-import { advance } from '../shapes/pointers.js';
-import type { ShapeId } from '../shapes/shape.js';
-import type { Walked } from './walk.js';
+import { edgesOf } from '../../shapes/edges.js';
+import { advance } from '../../shapes/pointers.js';
+import type { ShapeId } from '../../shapes/shape.js';
+import type { Walked } from '../describe/walk.js';
 
 /** A place in a type, and what is left of some rules' pointers there. */
 export interface Position {

@@ -1,12 +1,12 @@
 import type { Type } from 'typescript/sync';
-import type { Shape, ShapeId } from '../shapes/shape.js';
-import { deduplicate } from '../shapes/deduplicate.js';
-import { collect, edgesOf, type ShapeTable } from '../shapes/edges.js';
-import { allowNullEverywhere } from '../shapes/nullable.js';
+import type { Shape, ShapeId } from '../../shapes/shape.js';
+import { deduplicate } from '../../shapes/deduplicate.js';
+import { collect, edgesOf, type ShapeTable } from '../../shapes/edges.js';
+import { allowNullEverywhere } from '../../shapes/nullable.js';
 import { describe } from './describe.js';
-import type { Description } from '../contract/description.js';
-import { factsOf } from './facts.js';
-import type { View } from '../typescript/view.js';
+import type { Description } from '../../contract/description.js';
+import { factsOf } from '../members/facts.js';
+import type { View } from '../../typescript/view.js';
 
 /** A type, and everything that it leads to. */
 export interface Walked {

@@ -1,11 +1,11 @@
 import type { Node } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
-import { faults, type Fault } from '../diagnostics/catalogue.js';
-import type { Tag } from '../shapes/shape.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
-import { isPlatformType } from './facts.js';
-import type { Member } from './members.js';
+import { faults, type Fault } from '../../diagnostics/catalogue.js';
+import type { Tag } from '../../shapes/shape.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
+import { isPlatformType } from '../members/facts.js';
+import type { Member } from '../members/members.js';
 
 /** Why a property can't have the tags that are `written` on some declarations, if it can't. */
 export function misfitOf({ checker }: View, member: Member, tags: Tag[], written: Node[]): Fault | undefined {

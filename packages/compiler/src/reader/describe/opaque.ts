@@ -1,11 +1,11 @@
 import type { ClassDeclaration, Node } from 'typescript/ast';
-import { isPlatformType, type Facts } from './facts.js';
-import { isDeclarationFile, isInstalled } from '../typescript/files.js';
-import { isRestricted, ownerOf, type Member } from './members.js';
+import { isPlatformType, type Facts } from '../members/facts.js';
+import { isDeclarationFile, isInstalled } from '../../typescript/files.js';
+import { isRestricted, ownerOf, type Member } from '../members/members.js';
 import { isPackaged } from './natures.js';
-import { tagsOf } from './tags.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { tagsOf } from '../tags/tags.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 
 /** Why a type's declaration doesn't show the state of its values, if it doesn't. */
 export function whyOpaque(

@@ -1,9 +1,9 @@
 import type { Node } from 'typescript/ast';
-import { ts } from '../typescript/api.js';
-import { isInstalled, isPlatform } from '../typescript/files.js';
-import { childrenOf } from '../typescript/syntax.js';
-import type { View } from '../typescript/view.js';
-import { targetOf, typeNodeOf } from './swallowed.js';
+import { ts } from '../../typescript/api.js';
+import { isInstalled, isPlatform } from '../../typescript/files.js';
+import { childrenOf } from '../../typescript/syntax.js';
+import type { View } from '../../typescript/view.js';
+import { targetOf, typeNodeOf } from '../members/swallowed.js';
 
 /** Every node of the project's own code that went into the type of some nodes, as far as their names show. */
 export function nodesBehind(view: View, roots: Node[]): Node[] {

@@ -1,14 +1,14 @@
 import type { Node } from 'typescript/ast';
-import type { Rules } from '../../../runtime/src/index.js';
-import { faults, type Fault } from '../diagnostics/catalogue.js';
-import { advance } from '../shapes/pointers.js';
-import { takesEffect } from '../shapes/placed-tags.js';
-import type { View } from '../typescript/view.js';
+import type { Rules } from '../../../../runtime/src/index.js';
+import { faults, type Fault } from '../../diagnostics/catalogue.js';
+import { advance } from '../../shapes/pointers.js';
+import { takesEffect } from '../../shapes/placed-tags.js';
+import type { View } from '../../typescript/view.js';
 import type { Loss } from './loss.js';
 import { positionsOutside } from './positions.js';
 import { findUnseen } from './unseen-tags.js';
 import { findUntraced } from './untraced-tags.js';
-import type { Walked } from './walk.js';
+import type { Walked } from '../describe/walk.js';
 
 /** The tags that don't reach a type, where no rule stands in for them. `origins` are the nodes that give the type. */
 export function lostTagsOf(

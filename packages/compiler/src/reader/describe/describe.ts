@@ -1,15 +1,16 @@
 import type { TupleTypeReference, Type } from 'typescript/sync';
-import type { ArrayShape, PrimitiveShape } from '../shapes/shape.js';
-import { describeBuiltin, isKnownBuiltin } from './builtins.js';
+import type { ArrayShape, PrimitiveShape } from '../../shapes/shape.js';
+import { isKnownBuiltin } from '../members/builtin-names.js';
+import { describeBuiltin } from './builtins.js';
 import { anyObject, dynamic, type Description } from './description.js';
 import { holdsBitSet } from './enums.js';
-import { isPlatformType, type Facts } from './facts.js';
-import { isLib } from '../typescript/files.js';
-import { lineagesOf } from './lineage.js';
+import { isPlatformType, type Facts } from '../members/facts.js';
+import { isLib } from '../../typescript/files.js';
+import { lineagesOf } from '../lineage/lineage.js';
 import { describeObject, unresolved } from './objects.js';
-import { templatePattern } from './patterns.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { templatePattern } from '../members/patterns.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 
 /** Describes one type, without a look inside the types that it refers to. */
 export function describe(view: View, facts: Facts): Description {

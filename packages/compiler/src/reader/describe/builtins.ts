@@ -1,46 +1,14 @@
 import type { Type } from 'typescript/sync';
-import type { PrimitiveShape } from '../shapes/shape.js';
+import type { PrimitiveShape } from '../../shapes/shape.js';
+import { COLLECTION, isKnownBuiltin, tagOf } from '../members/builtin-names.js';
 import { dynamic, type Description } from './description.js';
-import type { Facts } from './facts.js';
-import type { Member } from './members.js';
+import type { Facts } from '../members/facts.js';
+import type { Member } from '../members/members.js';
 import { isPackaged } from './natures.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 
-const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
-const TAGS = new Set([
-  'Date',
-  'RegExp',
-  'URL',
-  'URLSearchParams',
-  'Error',
-  'ArrayBuffer',
-  'SharedArrayBuffer',
-  'DataView',
-  'String',
-  'Number',
-  'Boolean',
-  'BigInt',
-  'Symbol',
-  'Promise',
-  'WeakMap',
-  'WeakSet',
-  'WeakRef',
-]);
 const BOXES = /^(String|Number|Boolean|BigInt|Symbol)$/;
-const COLLECTION = /^(?:Readonly)?(Array|Map|Set)$/;
-/** Interfaces that values of many kinds satisfy. */
-const VAGUE = new Set(['Object', 'ArrayLike', 'ArrayBufferView']);
-
-function tagOf(name: string): string | undefined {
-  if (name === 'Buffer') return 'Uint8Array';
-  return TAGS.has(name) || TYPED_ARRAY.test(name) ? name : undefined;
-}
-
-/** Whether the platform's type of this name is described without a look at its members. */
-export function isKnownBuiltin(name: string): boolean {
-  return name === 'Function' || VAGUE.has(name) || COLLECTION.test(name) || tagOf(name) !== undefined;
-}
 
 /** Describes a type for which `isKnownBuiltin` holds. */
 export function describeBuiltin(view: View, name: string, [first, second]: readonly Type[]): Description {

@@ -1,8 +1,8 @@
 import type { Node } from 'typescript/ast';
 import type { Symbol, Type } from 'typescript/sync';
 import type { Facts } from './facts.js';
-import { isPlatform } from '../typescript/files.js';
-import { ts } from '../typescript/api.js';
+import { isPlatform } from '../../typescript/files.js';
+import { ts } from '../../typescript/api.js';
 
 /** A property, method or accessor of an object type. */
 export interface Member {

@@ -7,9 +7,9 @@ import type {
   TemplateLiteralType,
   Type,
 } from 'typescript/sync';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
-import { escapeText } from './patterns.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
+import { escapeText } from '../members/patterns.js';
 
 /** What some type parameters stand for. */
 export interface Scope {

@@ -1,7 +1,7 @@
 // Only the running program can tell a value object or a reactive one from an ordinary instance. These say where it must ask.
-import { isDeclarationFile, isInstalled } from '../typescript/files.js';
-import { ts } from '../typescript/api.js';
-import { type Member, ownerOf } from './members.js';
+import { isDeclarationFile, isInstalled } from '../../typescript/files.js';
+import { ts } from '../../typescript/api.js';
+import { type Member, ownerOf } from '../members/members.js';
 
 /** The methods without which no class is taken for a value object or a document. */
 const TELLING = /^(toString|toJSON|save|hashCode|peek)$/;

@@ -1,9 +1,9 @@
 // TypeScript links a mapped type's property to the one that it was made from only in the plainest cases. For the
 // rest, the link is in how the type is written: a property for the key `K` is made from `T[K]`.
 import type { ConditionalType, MappedType, Type } from 'typescript/sync';
-import { ensure } from '../../../runtime/src/for-compiler.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { ensure } from '../../../../runtime/src/for-compiler.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 import { bind, boundTo, branchOf, evaluate, namesOf, type Scope } from './evaluate.js';
 
 /** A property of an object type. */

@@ -1,15 +1,15 @@
 import type { Node } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
-import { ensure, escapeSegment } from '../../../runtime/src/for-compiler.js';
-import type { ShapeId } from '../shapes/shape.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
-import { foldName } from './key-mapping.js';
-import { lineagesOf } from './lineage.js';
+import { ensure, escapeSegment } from '../../../../runtime/src/for-compiler.js';
+import type { ShapeId } from '../../shapes/shape.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
+import { foldName } from '../lineage/key-mapping.js';
+import { lineagesOf } from '../lineage/lineage.js';
 import type { Search } from './loss.js';
-import { nodesBehind } from './mentions.js';
-import { tagsOn } from './tags.js';
-import type { Walked } from './walk.js';
+import { nodesBehind } from '../lineage/mentions.js';
+import { tagsOn } from '../tags/tags.js';
+import type { Walked } from '../describe/walk.js';
 
 /** A property that was computed in a way that can't be traced. */
 interface Orphan {

@@ -1,5 +1,5 @@
 import type { Type } from 'typescript/sync';
-import { ts } from '../typescript/api.js';
+import { ts } from '../../typescript/api.js';
 
 /** The names that a numeric index signature covers: numbers as JavaScript prints them. */
 export const NUMERIC_NAME = String.raw`^(?:-?(?:(?:0|[1-9]\d*)(?:\.\d*[1-9])?(?:e[+-]\d+)?|Infinity)|NaN)$`;

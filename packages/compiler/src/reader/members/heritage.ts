@@ -2,8 +2,8 @@ import type { HeritageClauseElement, InterfaceDeclaration, Node } from 'typescri
 import type { Type } from 'typescript/sync';
 import { declarationsOf } from './members.js';
 import { missingNameIn } from './swallowed.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 
 /** A type that a class or an interface extends or implements. */
 interface Base {

@@ -1,4 +1,4 @@
-import type { Description } from '../contract/description.js';
+import type { Description } from '../../contract/description.js';
 
 export type { Description };
 

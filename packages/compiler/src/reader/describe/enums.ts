@@ -1,7 +1,7 @@
 import type { Symbol, Type } from 'typescript/sync';
-import { declarationsOf } from './members.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { declarationsOf } from '../members/members.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 
 /** Whether an enum's members are bits to be combined: it shifts or ors them, or counts 1, 2, 4 and on. */
 function isBitSet(declared: Symbol, values: number[]): boolean {

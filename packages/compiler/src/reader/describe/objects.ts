@@ -1,12 +1,12 @@
 import type { ClassDeclaration, Node } from 'typescript/ast';
 import type { IndexInfo, Symbol, Type } from 'typescript/sync';
-import { faults } from '../diagnostics/catalogue.js';
-import type { IndexSignature, ObjectShape, Property, ShapeId, Tag } from '../shapes/shape.js';
+import { faults } from '../../diagnostics/catalogue.js';
+import type { IndexSignature, ObjectShape, Property, ShapeId, Tag } from '../../shapes/shape.js';
 import { describeDerived, describeLookalike } from './builtins.js';
 import { anyObject, dynamic, type Description } from './description.js';
-import { isPlatformType, type Facts } from './facts.js';
-import { isInstalled } from '../typescript/files.js';
-import { unresolvedBase } from './heritage.js';
+import { isPlatformType, type Facts } from '../members/facts.js';
+import { isInstalled } from '../../typescript/files.js';
+import { unresolvedBase } from '../members/heritage.js';
 import {
   declarationsOf,
   isBrand,
@@ -15,15 +15,15 @@ import {
   membersOf,
   ownerOf,
   type Member,
-} from './members.js';
+} from '../members/members.js';
 import { isCellValue, isPackaged, mayHaveNature } from './natures.js';
 import { whyOpaque } from './opaque.js';
-import { NUMERIC_NAME, templatePattern } from './patterns.js';
+import { NUMERIC_NAME, templatePattern } from '../members/patterns.js';
 import { registeringFile } from './registrations.js';
-import { missingNameIn, typeNodeOf } from './swallowed.js';
-import { checkTags, checkUntagged, tagsOf } from './tags.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { missingNameIn, typeNodeOf } from '../members/swallowed.js';
+import { checkTags, checkUntagged, tagsOf } from '../tags/tags.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 
 /** Describes an interface, a class, an object type or an intersection of those. */
 export function describeObject(view: View, facts: Facts): Description {

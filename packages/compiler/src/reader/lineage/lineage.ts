@@ -6,12 +6,12 @@ import type {
   SpreadAssignment,
 } from 'typescript/ast';
 import type { MappedType, Symbol, Type } from 'typescript/sync';
-import { ts } from '../typescript/api.js';
-import { isInstalled } from '../typescript/files.js';
-import type { View } from '../typescript/view.js';
-import { basesOf } from './heritage.js';
+import { ts } from '../../typescript/api.js';
+import { isInstalled } from '../../typescript/files.js';
+import type { View } from '../../typescript/view.js';
+import { basesOf } from '../members/heritage.js';
 import { foldName, keyMappingOf, type Place } from './key-mapping.js';
-import { declarationsOf, ownerOf } from './members.js';
+import { declarationsOf, ownerOf } from '../members/members.js';
 
 /** What a property descends from, and so takes its tags from. */
 export interface Lineage {

@@ -1,14 +1,14 @@
 import type { Node } from 'typescript/ast';
-import type { Defect } from '../contract/description.js';
-import { faults, type Fault } from '../diagnostics/catalogue.js';
-import { SourceText } from '../diagnostics/diagnostics.js';
-import type { Tag } from '../shapes/shape.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
-import { lineagesOf } from './lineage.js';
-import type { Member } from './members.js';
-import { tagsIn } from './tag-comments.js';
-import { misfitOf } from './tag-misfits.js';
+import type { Defect } from '../../contract/description.js';
+import { faults, type Fault } from '../../diagnostics/catalogue.js';
+import { SourceText } from '../../diagnostics/diagnostics.js';
+import type { Tag } from '../../shapes/shape.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
+import { lineagesOf } from '../lineage/lineage.js';
+import type { Member } from '../members/members.js';
+import { tagsIn } from './comments.js';
+import { misfitOf } from './misfits.js';
 
 /** The tags that are written on some declarations. */
 export function tagsOn(declarations: Node[]): Tag[] {

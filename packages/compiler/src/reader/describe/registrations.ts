@@ -1,10 +1,10 @@
 import type { CallExpression, Node, SourceFile } from 'typescript/ast';
 import type { Symbol } from 'typescript/sync';
-import { isInstalled, isLib } from '../typescript/files.js';
-import { childrenOf } from '../typescript/syntax.js';
-import { traitsOf } from '../typescript/traits.js';
-import { ts } from '../typescript/api.js';
-import type { View } from '../typescript/view.js';
+import { isInstalled, isLib } from '../../typescript/files.js';
+import { childrenOf } from '../../typescript/syntax.js';
+import { traitsOf } from '../../typescript/traits.js';
+import { ts } from '../../typescript/api.js';
+import type { View } from '../../typescript/view.js';
 
 /** The first argument of each call of `register` in a file, under whatever name it was imported. */
 function registeredIn(file: SourceFile): Node[] {

@@ -1,7 +1,7 @@
 import type { APIRequestGenerator, Checker, IndexInfo, Symbol, Type } from 'typescript/sync';
-import { isPlatform } from '../typescript/files.js';
-import { isKnownBuiltin } from './builtins.js';
-import { ts } from '../typescript/api.js';
+import { isPlatform } from '../../typescript/files.js';
+import { isKnownBuiltin } from './builtin-names.js';
+import { ts } from '../../typescript/api.js';
 
 /** What TypeScript has to be asked about a type in order to describe it. */
 export interface Facts {

@@ -1,4 +1,4 @@
-import type { ShapeId, Tag } from '../shapes/shape.js';
+import type { ShapeId, Tag } from '../../shapes/shape.js';
 
 /** A tag that has no effect on a type, though it seems to be meant for a part of it. */
 export interface Loss {

@@ -1,11 +1,11 @@
 import type { Node, PropertyDeclaration, SourceFile } from 'typescript/ast';
-import { faults, type Fault } from '../diagnostics/catalogue.js';
-import { SourceText } from '../diagnostics/diagnostics.js';
-import { TAGS, type Tag } from '../shapes/shape.js';
-import type { Diagnostic } from '../contract/compilation.js';
-import { isClassNode } from './members.js';
-import { childAt } from '../typescript/syntax.js';
-import { ts } from '../typescript/api.js';
+import { faults, type Fault } from '../../diagnostics/catalogue.js';
+import { SourceText } from '../../diagnostics/diagnostics.js';
+import { TAGS, type Tag } from '../../shapes/shape.js';
+import type { Diagnostic } from '../../contract/compilation.js';
+import { isClassNode } from '../members/members.js';
+import { childAt } from '../../typescript/syntax.js';
+import { ts } from '../../typescript/api.js';
 
 /** The tags that are written in one file. */
 interface FileTags {
