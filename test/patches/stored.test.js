@@ -206,6 +206,7 @@ describe('files as people save them', () => {
 it('reads any double that was written with %.17g', () => {
   /** C rounds the exact value to 17 digits, and a tie to the even one. */
   function printf(number) {
+    // oxlint-disable-next-line number-arg-out-of-range -- the limit has been 100 since ES2018
     const [digits, exponent] = number.toExponential(100).replace('.', '').split('e');
     const isTieDown = /^\d{16}[02468]50*$/.test(digits);
     return isTieDown ? `${digits[0]}.${digits.slice(1, 17)}e${exponent}` : number.toPrecision(17);
