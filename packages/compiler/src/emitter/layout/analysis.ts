@@ -2,13 +2,13 @@ import { escapeSegment, type Form } from '../../../../runtime/src/for-compiler.j
 import type { DynamicUse } from '../../contract/request.js';
 import { type PlacedTag, takesEffect } from '../../shapes/placed-tags.js';
 import { advance } from '../../shapes/pointers.js';
-import { isDynamic, type Slot, slotsOf, successorsOf, variantsOf } from './layout.js';
+import { innerFormsOf, isDynamic, type Slot, slotsOf, successorsOf, variantsOf } from './layout.js';
 
 /** For each form that `roots` lead to, the forms that lead directly to it. */
-function predecessorsOf(roots: Form[]): Map<Form, Form[]> {
+function predecessorsOf(roots: Form[], nextOf: (form: Form) => Form[]): Map<Form, Form[]> {
   const predecessors = new Map<Form, Form[]>(roots.map((root) => [root, []]));
   for (const form of predecessors.keys()) {
-    for (const next of successorsOf(form)) {
+    for (const next of nextOf(form)) {
       if (!predecessors.has(next)) predecessors.set(next, []);
       predecessors.get(next)!.push(form);
     }
@@ -18,7 +18,7 @@ function predecessorsOf(roots: Form[]): Map<Form, Form[]> {
 
 /** Sets `guarded` on each form that has something ignored or readonly inside. */
 export function markGuarded(roots: Form[]): void {
-  const predecessors = predecessorsOf(roots);
+  const predecessors = predecessorsOf(roots, successorsOf);
   const hasTags = (form: Form): boolean => slotsOf(form).some(([, slot]) => slot.ignore || slot.readonly);
   const guarded = new Set([...predecessors.keys()].filter(hasTags));
   for (const form of guarded) {
@@ -29,12 +29,12 @@ export function markGuarded(roots: Form[]): void {
 
 /** The forms whose values can't nest without end. Their routines needn't count the depth or look for cycles. */
 export function boundedForms(roots: Form[]): Set<Form> {
-  const predecessors = predecessorsOf(roots);
+  const predecessors = predecessorsOf(roots, innerFormsOf);
   const unsettled = new Map<Form, number>();
   const bounded = new Set<Form>();
   for (const form of predecessors.keys()) {
     const isOpen = !!form.fields || slotsOf(form).some(([, slot]) => isDynamic(slot));
-    unsettled.set(form, isOpen ? Infinity : successorsOf(form).length);
+    unsettled.set(form, isOpen ? Infinity : innerFormsOf(form).length);
     if (unsettled.get(form) === 0) bounded.add(form);
   }
   for (const form of bounded) {

@@ -1,7 +1,7 @@
 // Decides which forms get straight-line code. The rest are tables: the runtime walks them by their schemas, which
 // gives the same answers, more slowly, for about a sixth of the bytes.
 import type { Form } from '../../../../runtime/src/for-compiler.js';
-import { type Layout, type Slot, slotsOf, variantsOf } from './layout.js';
+import { innerFormsOf, type Layout, type Slot, slotsOf, variantsOf } from './layout.js';
 
 // Costs are counted in properties. The code of all five routines takes about 30 gzipped bytes for each.
 /** What the code and the tables of one type may cost together. */
@@ -105,10 +105,6 @@ function reachedFrom(roots: Layout[], next: (form: Form) => Layout[]): Layout[] 
 
 function membersOf(form: Form): Layout[] {
   return [...variantsOf(form).keys(), ...(form.oneOf ?? [])];
-}
-
-function innerFormsOf(form: Form): Layout[] {
-  return [...membersOf(form), ...slotsOf(form).flatMap(([, slot]) => formsAt(slot))];
 }
 
 function formsAt({ ignore, forms = [] }: Slot): Layout[] {

@@ -40,6 +40,11 @@ export function successorsOf(form: Form): Layout[] {
   return [...variantsOf(form).keys(), ...inner];
 }
 
+/** Those, and the members of a merged union, against which a value is checked. */
+export function innerFormsOf(form: Form): Layout[] {
+  return [...successorsOf(form), ...(form.oneOf ?? [])];
+}
+
 /** Whether a position hands over to the dynamic engine. An Error does, for its cause. */
 export function isDynamic({ any, forms, ignore }: Slot): boolean {
   return !ignore && (!!any || !!forms?.some((form) => form.fields));
