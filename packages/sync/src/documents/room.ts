@@ -207,8 +207,14 @@ export class Room {
     const isNew = !this.#members.has(member);
     const access = this.#accessOf(member);
     const { id, allowance } = member;
-    const state = replica && { have: stored, body: deltaBytes(replica, member.have) };
     this.#members.set(member, access);
+    let state;
+    try {
+      state = replica && { have: stored, body: deltaBytes(replica, member.have) };
+    } catch (error) {
+      // Its version is none that a replica can have.
+      return member.refuse(error as Error, { retry: false });
+    }
     if (replica) this.#early.delete(member);
     else this.#early.add(member);
     member.send(writeMessage(FROM_SERVER, { type: 'welcome', id, access, allowance, ...state }), true);
