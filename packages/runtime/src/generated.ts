@@ -4,8 +4,8 @@ export { applyBy, applyWith, patchedBy, patchedWith } from './apply/engine/by-sc
 export { noteWrite } from './apply/guards/notes.js';
 export { tagChecks } from './apply/guards/tags.js';
 export { unionChecks } from './apply/guards/unions.js';
-export { claim } from './apply/pass.js';
-export { editArray, editProperty, leadsTo, mustCopy, replaces } from './apply/routes/leaves.js';
+export { claim, owns } from './apply/pass.js';
+export { copyToReshape, editArray, editProperty, expected, leadsTo } from './apply/routes/leaves.js';
 export { admitDate, countNames, hasNoSymbols } from './apply/routes/values.js';
 export { admitAny, writeAny as rewriteAny, writeAny } from './dynamic/writers.js';
 export { diffGuided, modelOf } from './models/model.js';

@@ -1,47 +1,49 @@
 // The state that every patch needs. It is small, since most patches take their type's route and need no more.
-import type { Fields, Operation } from '../patch/types.js';
+import type { Operation } from '../patch/types.js';
 import type { Form } from '../schema/schema.js';
 import type { Step } from './route.js';
+
+/** V8 tests a small integer for truth in one step, and a boolean field in several. Routes test these all the time. */
+type Flag = 0 | 1;
 
 /** One patch on its way through a target. */
 export interface Pass {
   root: unknown;
   /** Set where the target must stay as it is, so that each object is copied before the first write to it. */
-  isCopying: boolean;
-  isStrict: boolean;
-  /** The operation under way, and its position. */
-  operation: Operation;
+  isCopying: Flag;
+  isStrict: Flag;
+  /** Whether a copied value may have changed its position, so that the original no longer tells what is a copy. */
+  isShifted: Flag;
+  /** Whether properties come or go: in a copy, whether they may, and in the target, whether one is yet to be deleted. */
+  reshapes: Flag;
+  /** The position of the next operation. */
   index: number;
-  /** The last step of a move's `from`. */
-  from: Step | undefined;
-  lastWrite: Write | undefined;
-  /** Whether a write has left `undefined` in a property, which is deleted if the patch succeeds. */
-  hasEmptied: boolean;
-  /** Whether a value may have changed its position, so that the original no longer tells what is a copy. */
-  isShifted: boolean;
-  /** The objects that this patch made: the latest few in a list, and the rest in a Set. */
+  details: Details;
+  /** The objects that this patch has made. It is unset while the original is enough to tell them. */
   made: Made | undefined;
-  madeCount: number;
-  madeSet: Set<unknown> | undefined;
   notes: Note[] | undefined;
 }
 
-/** How a write changed its object. */
-export type Effect = 'set' | 'created' | 'inserted' | 'removed';
-
-/** A write on a route, linked to the one before it. */
-export interface Write {
-  effect: Effect;
-  object: object;
-  slot: string | number;
-  old: unknown;
-  value: unknown;
-  previous: Write | undefined;
+/** What a route needs to know of the operation under way, besides its path and its value. */
+export interface Details extends Pick<Operation, 'op' | 'keys' | 'fromKeys' | 'old'> {
+  /** The last step of a move's `from`. */
+  from: Step | undefined;
 }
 
+/** The details of most operations. */
+export const REPLACING: Details = {
+  op: 'replace',
+  keys: undefined,
+  from: undefined,
+  fromKeys: undefined,
+  old: undefined,
+};
+
+/** A list of objects, from the latest back. The end of a long list is held as a Set. */
 interface Made {
   object: unknown;
   previous: Made | undefined;
+  length: number;
 }
 
 /** A value with tags inside has left a slot, or come to it. These are judged together when the patch ends. */
@@ -65,56 +67,43 @@ const LISTED = 16;
 export function createPass(root: unknown, isCopying: boolean, isStrict: boolean): Pass {
   return {
     root,
-    isCopying,
-    isStrict,
-    operation: undefined as never,
+    isCopying: isCopying ? 1 : 0,
+    isStrict: isStrict ? 1 : 0,
+    isShifted: 0,
+    reshapes: 0,
     index: 0,
-    from: undefined,
-    lastWrite: undefined,
-    hasEmptied: false,
-    isShifted: false,
+    details: REPLACING,
     made: undefined,
-    madeCount: 0,
-    madeSet: undefined,
     notes: undefined,
   };
 }
 
+const NOTHING_MADE: Made = { object: undefined, previous: undefined, length: 0 };
+
+/** From now on, the objects that the patch makes are recorded. */
+export function trackCopies(pass: Pass): void {
+  pass.made ??= NOTHING_MADE;
+}
+
 /** Records that the patch made an object, and so may write to it. */
 export function claim<V>(pass: Pass, object: V): V {
-  pass.made = { object, previous: pass.made };
-  pass.madeCount++;
+  const previous = pass.made;
+  if (previous !== undefined) pass.made = { object, previous, length: previous.length + 1 };
   return object;
 }
 
-/** Whether the patch made an object. */
+/** Whether the patch is known to have made an object. */
 export function owns(pass: Pass, object: unknown): boolean {
-  let { made } = pass;
-  if (pass.madeCount > LISTED) {
-    for (pass.madeSet ??= new Set(); made; made = made.previous) pass.madeSet.add(made.object);
-    pass.made = made;
-    pass.madeCount = 0;
-  }
-  for (; made; made = made.previous) if (made.object === object) return true;
-  return !!pass.madeSet?.has(object);
+  let made = pass.made!;
+  if (made.length > LISTED) made = pass.made = folded(made);
+  for (; made.previous; made = made.previous) if (made.object === object) return true;
+  return !!(made.object as Set<unknown> | undefined)?.has(object);
 }
 
-/** Takes back the writes from `write` back to `mark`. */
-export function revert(write: Write | undefined, mark: Write | undefined): void {
-  for (; write !== mark; write = write!.previous) {
-    const { effect, object, slot, old } = write!;
-    if (effect === 'inserted') (object as unknown[]).splice(slot as number, 1);
-    else if (effect === 'removed') (object as unknown[]).splice(slot as number, 0, old);
-    else if (effect === 'created') delete (object as Fields)[slot];
-    // A write is recorded before it is tried, and the object may have refused it.
-    else if (!Object.is((object as Fields)[slot], old)) (object as Fields)[slot] = old;
-  }
-}
-
-/** Deletes the properties that were emptied. Until now they held their positions, in case the patch was undone. */
-export function commit({ hasEmptied, lastWrite }: Pass): void {
-  for (let write = hasEmptied && lastWrite; write; write = write.previous) {
-    const { effect, object, slot, value } = write as Write & { object: Fields };
-    if (effect === 'set' && value === undefined && object[slot] === undefined) delete object[slot];
-  }
+function folded(list: Made): Made {
+  let end = list;
+  while (end.previous) end = end.previous;
+  const set = (end.object ?? new Set()) as Set<unknown>;
+  for (; list.previous; list = list.previous) set.add(list.object);
+  return { object: set, previous: undefined, length: 0 };
 }

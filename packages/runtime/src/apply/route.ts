@@ -30,7 +30,7 @@ interface Known {
   route: Step | undefined;
 }
 
-/** The path last seen of each length and last letter. A path from `JSON.parse` is compared sooner than it is hashed. */
+/** The path last seen of each length, middle letter and last letter. A path from `JSON.parse` is compared sooner than it is hashed. */
 const recent = /* @__PURE__ */ new Array<Known | undefined>(256);
 
 /** Whether an operation's `keys` are absent or well formed. */
@@ -43,10 +43,14 @@ export function areKeys(keys: SegmentKey[] | undefined): boolean {
 
 /** The first step of a path, or `undefined` for the root. */
 export function routeOf(path: string): Step | undefined {
-  const slot =
-    typeof path === 'string' && path ? (path.length * 29 + path.charCodeAt(path.length - 1)) & 255 : 0;
+  const slot = typeof path === 'string' && path.length > 0 ? slotOf(path) : 0;
   const last = recent[slot];
   return last !== undefined && last.path === path ? last.route : findRoute(path, slot);
+}
+
+function slotOf(path: string): number {
+  const { length } = path;
+  return (length * 29 + path.charCodeAt(length >> 1) * 7 + path.charCodeAt(length - 1)) & 255;
 }
 
 function findRoute(path: string, slot: number): Step | undefined {

@@ -1,7 +1,7 @@
 import type { ApplyOptions, Operation, Patch, SegmentKey } from '../patch/types.js';
 import type { Form, Schema } from '../schema/schema.js';
 import type { Fault } from './failures.js';
-import type { Note, Pass } from './pass.js';
+import { type Note, type Pass, trackCopies } from './pass.js';
 import type { Step } from './route.js';
 
 /** The state of a patch in which some operation needs more than its type's route. The maps are made when needed. */
@@ -128,6 +128,8 @@ export function createRun(
   tags?: TagChecks,
   unions?: UnionChecks,
 ): Run {
+  trackCopies(pass);
+  pass.isShifted = pass.isCopying;
   return {
     pass,
     schema,
@@ -138,7 +140,7 @@ export function createRun(
     unions,
     operation: undefined,
     index: -1,
-    owned: pass.isCopying,
+    owned: !!pass.isCopying,
     undos: [],
     endings: [],
     logs: [],

@@ -1,7 +1,7 @@
 // The route of `apply` and `patched` for values of no known type. It knows arrays and plain objects.
-import { claim, type Pass } from '../apply/pass.js';
+import { claim, owns, type Pass } from '../apply/pass.js';
 import type { Step } from '../apply/route.js';
-import { editArray, editProperty, leadsTo, mustCopy } from '../apply/routes/leaves.js';
+import { copyToReshape, editArray, editProperty, leadsTo } from '../apply/routes/leaves.js';
 import { hasNoSymbols } from '../apply/routes/values.js';
 import type { Fields } from '../patch/types.js';
 import { SHALLOW } from '../values/depth.js';
@@ -19,24 +19,40 @@ export function writeAny(
   const isArray = Array.isArray(target);
   if (!isArray && !isData(target)) return undefined;
   let object = target as Fields & unknown[];
-  if (mustCopy(pass, object, original)) object = claim(pass, shallowCopy(object));
-  if (!step.next) {
+  if (object === original || (pass.isShifted && !owns(pass, object)))
+    object = claim(pass, shallowCopy(object, pass));
+  let result: unknown;
+  if (step.next === undefined) {
     const copy = admitAny(value, 0);
-    return (
-      (isArray ? editArray(pass, object, step, copy, true) : editProperty(pass, object, step, copy, true)) &&
-      object
+    result = isArray
+      ? editArray(pass, object, step, copy, true)
+      : editProperty(pass, object, step, copy, true);
+  } else if (isArray) {
+    if (!leadsTo(pass, object, step, true)) return undefined;
+    result = writeAny(
+      object[step.index],
+      (original as unknown[] | undefined)?.[step.index],
+      step.next,
+      value,
+      pass,
     );
+    if (result !== undefined && pass.isCopying) object[step.index] = result;
+  } else if (hasOwn(object, step.name)) {
+    result = writeAny(
+      object[step.name],
+      (original as Fields | undefined)?.[step.name],
+      step.next,
+      value,
+      pass,
+    );
+    if (result !== undefined && pass.isCopying) object[step.name] = result;
   }
-  if (!(isArray ? leadsTo(pass, object, step, true) : hasOwn(object, step.name))) return undefined;
-  const child = isArray
-    ? writeAny(object[step.index], (original as unknown[] | undefined)?.[step.index], step.next, value, pass)
-    : writeAny(object[step.name], (original as Fields | undefined)?.[step.name], step.next, value, pass);
-  if (child && pass.isCopying) object[isArray ? step.index : step.name] = child;
-  return child && object;
+  return result !== undefined && pass.isCopying ? object : result;
 }
 
-function shallowCopy<V extends object>(value: V): V {
-  return (Array.isArray(value) ? value.slice() : (copyWide(value) ?? { ...value })) as V;
+function shallowCopy<V extends object>(value: V, { reshapes }: Pass): V {
+  if (Array.isArray(value)) return value.slice() as V;
+  return (copyWide(value) ?? (reshapes ? copyToReshape(value) : { ...value })) as V;
 }
 
 /** Copies a value that is a small tree of arrays and plain objects, and gives `undefined` for any other. */

@@ -1,5 +1,6 @@
 import { applyBy, patchedBy } from '../apply/engine/by-schema.js';
 import { withMoves } from '../diff/moves.js';
+import { withAllRules } from '../diff/rules.js';
 import { withRules } from '../schema/rules.js';
 import { type Schema, withSchema } from '../schema/schema.js';
 import type { DiffOptions, Model, Patch, Rules } from '../patch/types.js';
@@ -15,7 +16,7 @@ export function diffGuided<T>(schema: Schema, a: T, b: T, options?: DiffOptions)
 /** A model that goes by a schema alone, for rules that only the running program knows. */
 export function modelOf<T>(schema: Schema): Model<T> {
   const routines: Model<T> = {
-    diff: (a, b, options) => diffGuided(withRules(schema, options as Rules), a, b, options),
+    diff: (a, b, options) => diffGuided(withAllRules(schema, options as Rules), a, b, options),
     apply: (target, patch, options) => applyBy(schema, target, patch, options),
     patched: (value, patch, options) => patchedBy(schema, value, patch, options),
     equal: (a, b) => equalWith(schema, a, b),

@@ -81,8 +81,8 @@ function bodyFor(output: Output, layout: Layout): ((subject: Subject) => Lines) 
 }
 
 /** The condition that a child of the copy fits, which puts the child's own copy in its place. */
-function fits({ output }: Subject, slot: Slot, child: string): string {
-  const copy = objectCopy(output, slot, child, 'depth + 1');
+function fits({ output, depth }: Subject, slot: Slot, child: string): string {
+  const copy = objectCopy(output, slot, child, depth ? 'depth + 1' : '0');
   const tests = [
     isOptional(slot) && `${child} === undefined`,
     primitiveTest(output, slot, child),
@@ -149,8 +149,8 @@ function admitTuple(subject: Subject): Lines {
   return [copyArray(subject), copyIfAll([`copy.length === ${positions.length}`, ...elements])];
 }
 
-function delegate({ output }: Subject, slot: Slot): string {
-  return objectCopy(output, slot, 'value', 'depth') ?? 'undefined';
+function delegate({ output, depth }: Subject, slot: Slot): string {
+  return objectCopy(output, slot, 'value', depth || '0') ?? 'undefined';
 }
 
 function admitVariant(subject: Subject): Lines {

@@ -55,16 +55,16 @@ function writeEither(subject: Subject): Lines {
   return `return ${subject.output.use('isArray')}(target) ? ${array} : ${object};`;
 }
 
-/** The frame of a function that writes in one object. Its `statements` set `done`. */
+/** The frame of a function that writes in one object. Its `statements` set `result`. */
 function writeWithin({ output }: Subject, miss: string, copy: string, statements: Lines): Lines {
   return [
     // A module that is loaded as a script would ignore a write to a frozen object.
     "'use strict';",
     `if (${miss}) return;`,
-    `if (${output.use('mustCopy')}(pass, target, original)) target = ${output.use('claim')}(pass, ${copy});`,
-    'let done;',
+    `if (target === original || (pass.isShifted && !${output.use('owns')}(pass, target))) target = ${output.use('claim')}(pass, ${copy});`,
+    'let result;',
     statements,
-    'return done && target;',
+    'return result !== undefined && pass.isCopying ? target : result;',
   ];
 }
 
@@ -73,7 +73,7 @@ function descent({ output }: Subject, slot: Slot, accessor: string): string | un
   const routine = writeRoutine(output, slot);
   const original = `original?.${accessor.replace(/^\./, '')}`;
   const inner = routine && call(routine, `target${accessor}`, original, 'step.next', 'value', 'pass');
-  return inner && `if ((done = ${inner}) && pass.isCopying) target${accessor} = done;`;
+  return inner && `if ((result = ${inner}) !== undefined && pass.isCopying) target${accessor} = result;`;
 }
 
 /** Performs the operation through one of the runtime's functions. A value with tags inside is judged in the end. */
@@ -85,7 +85,7 @@ function edit(
 ): string | undefined {
   if (slot.ignore || slot.readonly) return undefined;
   const edited = call(output.use(editor), 'pass', 'target', 'step', admitted(output, slot, 'value'), last);
-  return `done = ${edited}${holdsTags(slot) ? ` && ${output.use('noteWrite')}(pass, ${output.form(layout)})` : ''};`;
+  return `result = ${holdsTags(slot) ? call(output.use('noteWrite'), 'pass', output.form(layout), edited) : edited};`;
 }
 
 /** A primitive that is always there needs only an assignment. */
@@ -95,8 +95,8 @@ function editProperty(subject: Subject, name: string, slot: Slot): string | unde
     return edit(subject, slot, 'editProperty', isOptional(slot) && 'true');
   const test = !slot.ignore && !slot.readonly && primitiveTest(output, slot, 'value');
   const child = member('target', name);
-  const isReady = test && call(output.use('replaces'), 'pass', 'target', 'step', child);
-  return test ? `if ((done = ${test} && ${isReady})) ${child} = value;` : undefined;
+  const old = test && call(output.use('expected'), 'pass', child);
+  return test ? `if (${test} && (result = ${old}) !== undefined) ${child} = value;` : undefined;
 }
 
 function switchNames(
@@ -111,8 +111,10 @@ function switchNames(
 }
 
 function byStep(inner: string | undefined, last: string | undefined): Lines {
-  if (inner && last) return `${block('if (step.next)', inner)} ${block('else', last)}`;
-  return inner ? block('if (step.next)', inner) : last && block('if (!step.next)', last);
+  if (inner && last) return `${block('if (step.next !== undefined)', inner)} ${block('else', last)}`;
+  return inner
+    ? block('if (step.next !== undefined)', inner)
+    : last && block('if (step.next === undefined)', last);
 }
 
 function writeObject(subject: Subject): Lines {
@@ -136,7 +138,11 @@ function writeObject(subject: Subject): Lines {
     props.map(([name, slot]) => [name, editProperty(subject, name, slot)]),
     entry && forEntries(edit(subject, entry, 'editProperty', 'true')),
   );
-  const copy = isOpenRecord(layout) ? `${output.use('copyWide')}(target) ?? { ...target }` : '{ ...target }';
+  const mayReshape = !!entry || props.some(([, slot]) => isOptional(slot));
+  const narrow = mayReshape
+    ? `pass.reshapes ? ${output.use('copyToReshape')}(target) : { ...target }`
+    : '{ ...target }';
+  const copy = isOpenRecord(layout) ? `${output.use('copyWide')}(target) ?? (${narrow})` : narrow;
   return writeWithin(
     subject,
     `!target || !${hasPlainPrototype(subject, 'target')}`,
@@ -180,6 +186,6 @@ function writePositions(subject: Subject): [inner: string, last: string] {
   const last = switchNames(positions.map(([index, slot]) => [index, edit(subject, slot, 'editArray')]));
   return [
     switchNames(positions.map(([index, slot]) => [index, descent(subject, slot, `[${index}]`)])),
-    last && `if (pass.operation.op !== 'replace') return;\n${last}`,
+    last && `if (pass.details.op !== 'replace') return;\n${last}`,
   ];
 }

@@ -1,8 +1,8 @@
 import { childOf, type Form, formOf } from '../../schema/schema.js';
 import type { Key, SegmentKey } from '../../patch/types.js';
 import { keyOf, keyPaths, sameKey } from '../../schema/element-key.js';
-import { own } from '../../values/fields.js';
 import { ensure } from '../../values/graph.js';
+import { propertyOf } from '../../values/properties.js';
 import { spend } from '../effort.js';
 import type { Container, Place, Run } from '../run.js';
 import { CHUNK, ChunkedList } from './chunked-list.js';
@@ -108,7 +108,7 @@ function isVisible(run: Run, { rest, props }: Form, element: unknown, by: Key): 
     for (const name of names) {
       if (props || schema?.ignore) return false;
       schema = childOf(formOf(schema, value) ?? {}, name);
-      value = own(Object(value), name);
+      value = propertyOf(Object(value), name);
     }
     // A key that holds an object would show all of it.
     return schema ? !schema.ignore && !formOf(schema, value)?.guarded : !run.validates;

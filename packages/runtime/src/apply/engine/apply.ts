@@ -7,8 +7,9 @@ import { isRecord } from '../../values/fields.js';
 import { asGraph } from '../../values/graph.js';
 import { CLONING } from '../../walks/clone.js';
 import { copy } from '../../walks/copy.js';
-import { commit, createPass, type Pass } from '../pass.js';
-import { takeRoute, type Writer } from '../routes/take.js';
+import { createPass, type Pass } from '../pass.js';
+import { foresee, takeRoute, type Writer } from '../routes/take.js';
+import { deleteEmptied } from '../routes/undo.js';
 import { createRun, type TagChecks, type UnionChecks } from '../run.js';
 import { finish } from './finish.js';
 import { adoptRoot } from './root.js';
@@ -58,15 +59,24 @@ function execute(
   tags: TagChecks | undefined,
   unions: UnionChecks | undefined,
 ): void {
-  if (options && hasRules(options as Rules)) refuseRules();
-  if (options?.resolve) write = undefined;
-  const original = pass.isCopying ? pass.root : undefined;
+  if (options !== undefined) {
+    if (hasRules(options as Rules)) refuseRules();
+    if (options?.resolve) write = undefined;
+  }
   const ops = patch?.ops;
-  if (write && Array.isArray(ops) && ops.length <= MAX_OPERATIONS && patch.guard === undefined) {
-    while (pass.index < ops.length && takeRoute(pass, ops[pass.index], write, original)) pass.index++;
-    if (pass.index === ops.length && (!pass.notes || tags!.areHarmless(pass.notes))) return commit(pass);
+  const isSound = Array.isArray(ops) && ops.length <= MAX_OPERATIONS;
+  const journal = isSound && !pass.isCopying ? new Array<unknown>(ops.length) : undefined;
+  if (write !== undefined && isSound && patch.guard === undefined) {
+    if (pass.isCopying) foresee(pass, ops, tags !== undefined);
+    if (
+      takeRoute(pass, ops, ops.length, write, journal) &&
+      (pass.notes === undefined || tags!.areHarmless(pass.notes))
+    ) {
+      if (pass.reshapes && journal) deleteEmptied(journal);
+      return;
+    }
   } else pass.index = -1;
-  finish(createRun(pass, schema, isRecord(options) ? options : {}, tags, unions), patch, write);
+  finish(createRun(pass, schema, isRecord(options) ? options : {}, tags, unions), patch, write, journal);
 }
 
 function refuseRules(): never {

@@ -7,21 +7,22 @@ import { copyWhole } from '../../walks/copy.js';
 import { ApplyError, failureOf, type Fault, faultOf, Refusal, refuse } from '../failures.js';
 import { holds } from '../operations/conditions.js';
 import { perform } from '../operations/perform.js';
-import { commit, revert, type Write } from '../pass.js';
 import { takeRoute, type Writer } from '../routes/take.js';
+import { deleteEmptied, type Journal, undo } from '../routes/undo.js';
 import { type Run, settled, undoTo } from '../run.js';
 
 /** Goes on from the operation that the route declined or, where the pass's `index` is -1, from the start. */
-export function finish(run: Run, patch: Patch<unknown>, write: Writer | undefined): void {
+export function finish(
+  run: Run,
+  patch: Patch<unknown>,
+  write: Writer | undefined,
+  journal: Journal | undefined,
+): void {
   let isCommitted = false;
   try {
-    const faults = performRest(run, patch, write).sort((a, b) => a.index - b.index);
+    const faults = performRest(run, patch, write, journal).sort((a, b) => a.index - b.index);
     if (faults.length)
-      throw new ApplyError(
-        ((patch as { fromMerge?: boolean })?.fromMerge && run.tags ? run.tags.conceal(faults) : faults).map(
-          failureOf,
-        ),
-      );
+      throw new ApplyError((patch?.fromMerge && run.tags ? run.tags.conceal(faults) : faults).map(failureOf));
     const { logger = console } = run.options;
     for (const message of run.logs)
       void (typeof logger === 'function' ? logger(message) : logger.log(message));
@@ -29,23 +30,27 @@ export function finish(run: Run, patch: Patch<unknown>, write: Writer | undefine
   } finally {
     if (!isCommitted) undoTo(run, 0);
     settled(run, run.holder);
-    if (isCommitted) commit(run.pass);
+    if (isCommitted && journal) deleteEmptied(journal);
     for (const end of run.endings) end(isCommitted);
   }
 }
 
 /** An operation that fails is undone and the rest go on, so that all failures are found. */
-function performRest(run: Run, patch: Patch<unknown>, write: Writer | undefined): Fault[] {
+function performRest(
+  run: Run,
+  patch: Patch<unknown>,
+  write: Writer | undefined,
+  journal: Journal | undefined,
+): Fault[] {
   const { pass } = run;
   const declined = pass.index;
   const faults: Fault[] = [];
-  pass.isShifted = true;
-  keepUndo(run, undefined);
+  if (declined > 0) keepUndo(run, patch, journal, 0);
   try {
     if (declined < 0) admitPatch(run, patch);
     for (run.index = Math.max(declined, 0); run.index < patch.ops.length; run.index++) {
       run.operation = patch.ops[(pass.index = run.index)];
-      const fault = attempt(run, run.index > declined ? write : undefined);
+      const fault = attempt(run, patch, run.index > declined ? write : undefined, journal);
       if (fault) faults.push(fault);
       if (fault?.code === 'LIMIT_EXCEEDED') return faults;
     }
@@ -65,12 +70,16 @@ function admitPatch(run: Run, patch: Patch<unknown>): void {
   if (patch.guard !== undefined && !holds(run, patch.guard)) refuse('GUARD_FAILED', "its guard doesn't hold");
 }
 
-function attempt(run: Run, write: Writer | undefined): Fault | undefined {
+function attempt(
+  run: Run,
+  patch: Patch<unknown>,
+  write: Writer | undefined,
+  journal: Journal | undefined,
+): Fault | undefined {
   const { pass, operation } = run;
-  const { lastWrite } = pass;
   // A route knows nothing of arrays that are in chunks, or of objects that wait for a recheck.
-  if (write && !run.lists && !run.rechecks && takeRoute(pass, operation!, write, undefined)) {
-    return void keepUndo(run, lastWrite);
+  if (write && !run.lists && !run.rechecks && takeRoute(pass, patch.ops, run.index + 1, write, journal)) {
+    return void keepUndo(run, patch, journal, run.index);
   }
   const mark = run.undos.length;
   try {
@@ -82,14 +91,15 @@ function attempt(run: Run, write: Writer | undefined): Fault | undefined {
   }
 }
 
-/** Puts what the route has written since `mark` among the run's own undos. */
-function keepUndo(run: Run, mark: Write | undefined): void {
-  const { lastWrite } = run.pass;
+/** Puts what the route has just written, from `start` on, among the run's own undos. */
+function keepUndo(run: Run, { ops }: Patch<unknown>, journal: Journal | undefined, start: number): void {
+  let { index } = run.pass;
+  if (!journal) return;
   run.undos.push(() => {
     // Later operations may have put an array on the route into chunks.
-    settled(run, run.holder);
+    const { root } = settled(run, run.holder);
     run.lists = undefined;
-    revert(lastWrite, mark);
+    while (index-- > start) undo(root, ops[index], journal[index]);
   });
 }
 

@@ -6,6 +6,7 @@ import { segmentOf } from '../../schema/key-text.js';
 import type { Form } from '../../schema/schema.js';
 import { isObject, own } from '../../values/fields.js';
 import type { Note, Pass } from '../pass.js';
+import { revert, Write } from '../routes/undo.js';
 
 /** Up to this many notes are held against each other one by one. */
 const FEW = 8;
@@ -56,11 +57,16 @@ function nameOf({ array, keys, rest }: Form, slot: unknown): unknown {
   return isObject(key) || array ? segmentOf(key, keys ?? rest) : key;
 }
 
-/** Notes the write that a route has just made in an object of some form. A move within an array changes no key. */
-export function noteWrite(pass: Pass, form: Form): true {
-  const { object, slot, old, value } = pass.lastWrite!;
-  if (!pass.from) note(pass, object, form, slot, old, value);
-  return true;
+/** Notes what a route has just written in an object of some form, and hands its journal entry on. */
+export function noteWrite(pass: Pass, form: Form, entry: unknown): unknown {
+  if (!(entry instanceof Write) || entry.effect === 'moved') return entry;
+  try {
+    note(pass, entry.object, form, entry.slot, entry.old, entry.value);
+    return entry;
+  } catch {
+    // A key's hook has thrown, which the general way will report.
+    return revert(entry);
+  }
 }
 
 /** Whether entries only came or only went, each under a name or key of its own. */

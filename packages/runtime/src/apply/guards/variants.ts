@@ -1,6 +1,7 @@
+import type { Fields } from '../../patch/types.js';
 import { childOf, type Form, formOf } from '../../schema/schema.js';
-import { own } from '../../values/fields.js';
 import { addPair, type Pairs } from '../../values/graph.js';
+import { fieldOf } from '../../walks/same.js';
 import { spend } from '../effort.js';
 import { refuse } from '../failures.js';
 import { type Run, settled } from '../run.js';
@@ -37,7 +38,7 @@ function childrenToCheck(
 ): [string, unknown, ...unknown[]][] {
   const props = { ...from?.props, ...to?.props };
   const sharesEntries = !form.kind && from?.rest === to?.rest && !from?.index && !to?.index;
-  if (sharesEntries) return Object.keys(props).map((name) => [name, own(value, name)]);
+  if (sharesEntries) return Object.keys(props).map((name) => [name, fieldOf(form, value as Fields, name)]);
   return counterpartsOf({ history: historyOf([]) }, value, undefined, { ...form, props });
 }
 

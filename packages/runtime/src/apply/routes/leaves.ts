@@ -1,40 +1,37 @@
 // The ends of a type's route: what an operation does to the object or array that generated code has led it to.
-// Each function either performs the operation and records its undo, or changes nothing and declines.
+// Each either performs the operation and gives its entry for the journal, or changes nothing and gives `undefined`.
 import type { Fields, Key, SegmentKey } from '../../patch/types.js';
 import { keyOf, sameKey } from '../../schema/element-key.js';
 import { hasOwn, isObject } from '../../values/fields.js';
 import { sameStray } from '../../values/stray.js';
 import { CHUNK } from '../containers/chunked-list.js';
-import { claim, type Effect, owns, type Pass } from '../pass.js';
+import { claim, type Pass } from '../pass.js';
 import type { Step } from '../route.js';
+import { Write } from './undo.js';
 
-/** Whether an object must be copied before a write. `original` stood at its position before the patch. */
-export function mustCopy(pass: Pass, target: object, original: unknown): boolean {
-  return pass.isCopying && (target === original || (pass.isShifted && !owns(pass, target)));
+/** A copy that is to gain or lose a property. On Node 20, one from a plain spread takes ten times as long over that. */
+export function copyToReshape(object: object): object {
+  return { __proto__: Object.prototype, ...object };
 }
 
-function record(
+/** `old`, unless a strict patch expects something else there. The general way then decides. */
+export function expected(pass: Pass, old: unknown): unknown {
+  return pass.isStrict && !sameStray(old, pass.details.old) ? undefined : old;
+}
+
+/** Whether a strict patch takes an operation to overwrite something, where it doesn't. */
+function isMissed({ isStrict, details }: Pass): boolean {
+  return !!isStrict && details.old !== undefined;
+}
+
+function replacement(
   pass: Pass,
-  effect: Effect,
   object: object,
   slot: string | number,
   old: unknown,
   value: unknown,
-): void {
-  pass.lastWrite = { effect, object, slot, old, value, previous: pass.lastWrite };
-  if (pass.isCopying && isObject(value) && !pass.from) claim(pass, value);
-}
-
-/** Whether a strict patch agrees with what an operation overwrites. Where it may not, the general way decides. */
-function isExpected({ isStrict, operation }: Pass, old: unknown): boolean {
-  return !isStrict || sameStray(old, operation.old);
-}
-
-/** Readies the replacement of a property that exists by a primitive, which the caller then assigns. */
-export function replaces(pass: Pass, target: object, { name }: Step, old: unknown): boolean {
-  if (old === undefined || !isExpected(pass, old)) return false;
-  if (!pass.isCopying) record(pass, 'set', target, name, old, null);
-  return true;
+): unknown {
+  return isObject(old) || isObject(value) ? new Write('set', object, slot, old, claim(pass, value)) : old;
 }
 
 /** Writes or removes a property or a record's entry. `value` is a checked copy, or `undefined` for none. */
@@ -44,42 +41,55 @@ export function editProperty(
   { name }: Step,
   value: unknown,
   isOptional?: boolean,
-): boolean {
-  const { op } = pass.operation;
-  const isOwn = hasOwn(target, name);
-  const old = isOwn ? target[name] : undefined;
-  if (op === 'remove') {
-    const descriptor = isOptional && Object.getOwnPropertyDescriptor(target, name);
-    if (!descriptor || !descriptor.configurable || !descriptor.writable) return false;
-    pass.hasEmptied = true;
-  } else if (value === undefined) return false;
-  if ((old === undefined && (op !== 'add' || (!isOwn && name in target))) || !isExpected(pass, old))
-    return false;
-  record(pass, isOwn ? 'set' : 'created', target, name, old, value);
+): unknown {
+  const old = hasOwn(target, name) ? target[name] : undefined;
+  if (old === undefined) return addProperty(pass, target, name, value);
+  if (expected(pass, old) === undefined) return undefined;
+  if (value === undefined) return isOptional ? removeProperty(pass, target, name, old) : undefined;
   target[name] = value;
-  return true;
+  return replacement(pass, target, name, old, value);
+}
+
+function addProperty(pass: Pass, target: Fields, name: string, value: unknown): Write | undefined {
+  if (pass.details.op !== 'add' || value === undefined || name in target || isMissed(pass)) return undefined;
+  target[name] = value;
+  return new Write('created', target, name, undefined, claim(pass, value));
+}
+
+/** In the target itself, the property is only emptied, so that it keeps its position if the patch is undone. */
+function removeProperty(pass: Pass, target: Fields, name: string, old: unknown): Write | undefined {
+  const { configurable, writable } = Object.getOwnPropertyDescriptor(target, name)!;
+  if (pass.details.op !== 'remove' || !configurable || !writable) return undefined;
+  if (pass.isCopying) delete target[name];
+  else target[name] = undefined;
+  pass.reshapes = 1;
+  return new Write('set', target, name, old, undefined);
 }
 
 /** Whether the element at a step is the one that some keys name there. `by` is the array's key, or `true` for any. */
-function isNamed(
-  keys: SegmentKey[] | undefined,
-  array: unknown[],
-  step: Step,
-  by: Key | true | undefined,
-): boolean {
-  for (let index = 0; keys && index < keys.length; index++) {
+function isNamed(keys: SegmentKey[], array: unknown[], step: Step, by: Key | true | undefined): boolean {
+  for (let index = 0; index < keys.length; index++) {
     const key = keys[index];
     if (key.at !== step.depth) continue;
-    const isVisible = key.by !== undefined && (by === true || sameKey(key.by, by));
+    const isVisible =
+      key.by === by ? by !== undefined : key.by !== undefined && (by === true || sameKey(key.by, by));
     return isVisible && key.is !== undefined && keyOf(array[step.index], key.by!) === key.is;
   }
   return true;
 }
 
 /** Whether a step leads to the element at its index. If a key names another, the general way searches for it. */
-export function leadsTo({ operation, from }: Pass, array: unknown[], step: Step, by?: Key | true): boolean {
-  const isSource = !from || isNamed(operation.fromKeys, array, step, by);
-  return step.index >= 0 && isNamed(operation.keys, array, step, by) && isSource;
+export function leadsTo(
+  { details: { keys, fromKeys } }: Pass,
+  array: unknown[],
+  step: Step,
+  by?: Key | true,
+): boolean {
+  return (
+    step.index >= 0 &&
+    (keys === undefined || isNamed(keys, array, step, by)) &&
+    (fromKeys === undefined || isNamed(fromKeys, array, step, by))
+  );
 }
 
 /** Replaces, inserts, removes or moves an element. `value` is a checked copy, or `undefined` for none. */
@@ -89,39 +99,61 @@ export function editArray(
   step: Step,
   value: unknown,
   by?: Key | true,
-): boolean {
-  const { op, keys, fromKeys } = pass.operation;
-  const source = pass.from ?? step;
-  const old = op === 'add' || source.index < 0 ? undefined : array[source.index];
-  if (op !== 'add' && (old === undefined || !isNamed(pass.from ? fromKeys : keys, array, source, by)))
-    return false;
-  if (!isExpected(pass, pass.from ? undefined : old)) return false;
-  if (op !== 'replace') return resize(pass, array, step, old, pass.from ? old : value);
-  if (value === undefined) return false;
-  record(pass, 'set', array, step.index, old, value);
+): unknown {
+  const { op, from } = pass.details;
+  if (from !== undefined) return moveElement(pass, array, from, step, by);
+  if (op === 'add') return insertElement(pass, array, step, value);
+  const old = leadsTo(pass, array, step, by) ? expected(pass, array[step.index]) : undefined;
+  if (old === undefined) return undefined;
+  if (op === 'remove') return removeElement(pass, array, step.index, old);
+  if (value === undefined) return undefined;
   array[step.index] = value;
-  return true;
+  return replacement(pass, array, step.index, old, value);
 }
 
-/** Takes `old` out of an array, if there is one, and puts `value` in, unless the operation only removes. */
-function resize(pass: Pass, array: unknown[], { name, index }: Step, old: unknown, value: unknown): boolean {
-  const source = pass.from?.index ?? index;
-  const length = array.length - +(old !== undefined);
-  if (name === '-') index = length;
-  const isMissing = value === undefined && pass.operation.op !== 'remove';
-  // The general way counts what shifting a big array costs, and holds it in chunks if that is too much.
-  const isSlow = length - Math.min(index, old === undefined ? index : source) > 2 * CHUNK;
-  if (isMissing || index < 0 || index > length || isSlow || !Object.isExtensible(array)) return false;
-  pass.isShifted = true;
-  if (old !== undefined) {
-    if (source === length) array.pop();
-    else array.splice(source, 1);
-    record(pass, 'removed', array, source, old, undefined);
-  }
-  if (value !== undefined) {
-    if (index === length) array.push(value);
-    else array.splice(index, 0, value);
-    record(pass, 'inserted', array, index, undefined, value);
-  }
-  return true;
+/** Whether the elements from `index` on may shift. The general way counts what that costs in a big array. */
+function mayShift(pass: Pass, array: unknown[], index: number): boolean {
+  pass.isShifted = pass.isCopying;
+  // Adding to an array that is closed throws before it changes anything.
+  return (
+    index >= 0 && array.length - index < 2 * CHUNK && (index === array.length || Object.isExtensible(array))
+  );
+}
+
+function insertElement(pass: Pass, array: unknown[], step: Step, value: unknown): Write | undefined {
+  const index = step.name === '-' ? array.length : step.index;
+  if (value === undefined || index > array.length || isMissed(pass) || !mayShift(pass, array, index))
+    return undefined;
+  if (index === array.length) array.push(value);
+  else array.splice(index, 0, value);
+  return new Write('inserted', array, index, undefined, claim(pass, value));
+}
+
+function removeElement(pass: Pass, array: unknown[], index: number, old: unknown): Write | undefined {
+  if (!mayShift(pass, array, index)) return undefined;
+  if (index === array.length - 1) array.pop();
+  else array.splice(index, 1);
+  return new Write('removed', array, index, old, undefined);
+}
+
+function moveElement(
+  pass: Pass,
+  array: unknown[],
+  from: Step,
+  step: Step,
+  by?: Key | true,
+): Write | undefined {
+  const { fromKeys } = pass.details;
+  const index = step.name === '-' ? array.length - 1 : step.index;
+  const isFound =
+    from.index >= 0 && array[from.index] !== undefined && (!fromKeys || isNamed(fromKeys, array, from, by));
+  if (
+    !isFound ||
+    index >= array.length ||
+    isMissed(pass) ||
+    !mayShift(pass, array, Math.min(index, from.index))
+  )
+    return undefined;
+  array.splice(index, 0, array.splice(from.index, 1)[0]);
+  return new Write('moved', array, index, from.index, undefined);
 }
