@@ -1,6 +1,7 @@
 import { diffArrays, type Rows } from './arrays.js';
 import { settleCycles } from './cycles.js';
 import { guardedRows } from './guarded-rows.js';
+import { jsonShows } from './json-form.js';
 import { diffKeyed } from './keyed.js';
 import { plainRows } from './rows.js';
 import { type DiffRoutine, nameFirstSegment, nest, nestUnder, replaceValue } from './steps.js';
@@ -47,7 +48,7 @@ export function diffBy(
 ): void {
   if (a === b || schema?.ignore) return;
   if (schema?.text && !schema.atomic && typeof a === 'string' && typeof b === 'string') {
-    return void ops.push({ op: 'text', path: at, edits: schema.text(a, b)! });
+    return void ops.push({ op: 'text', path: at, edits: schema.text(a, b) });
   }
   const form = schema?.atomic ? undefined : formOf(schema, a);
   if (!form || form !== formOf(schema, b) || !isOpen(form, a as Fields, b as Fields)) {
@@ -57,7 +58,7 @@ export function diffBy(
   if (depth >= GRAPH && !addPair(graph.partners, a as object, b as object, form)) return;
 
   if (form.instance && hasHooks(a as object))
-    diffHooked(schema!, form, a as object, b as object, ops, at, depth);
+    diffHooked(schema!, a as object, b as object, ops, at, depth);
   else if (!sameExtras(form, a as Fields, b as Fields, depth + 1)) replaceValue(ops, at, a, b, schema, depth);
   else if (form.kind) form.kind.diff!(a as never, b as never, ops, at, form, depth + 1);
   else if (!form.array || form.props) diffFields(form, a as Fields, b as Fields, ops, at, depth + 1);
@@ -82,15 +83,7 @@ function isOpen(form: Form, a: Fields, b: Fields): boolean {
   return areOpen(form, a, b);
 }
 
-function diffHooked(
-  schema: Schema,
-  form: Form,
-  a: object,
-  b: object,
-  ops: Operation[],
-  at: string,
-  depth: number,
-): void {
+function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: string, depth: number): void {
   const operations = hookedOperations(a, b);
   if (!operations) return diffWhole(schema, a, b, ops, at, depth);
   const start = ops.length;
@@ -105,14 +98,16 @@ function diffHooked(
     for (const part of ['keys', 'fromKeys'] as const)
       copied[part] &&= copied[part].map((key) => ({ ...key }));
     ops.push(copied);
-    if (!isWhole && hasOwnJSON(a, form)) nameField(ops, ops.length - 1, parsePointer(copied.path)[0]);
   }
+  markHiddenFields(ops, start);
   nest(ops, start, at);
 }
 
-/** Marks a field that the object's JSON form may lack, so that `toJSONPatch` can refuse a path to it. */
-function nameField(ops: Operation[], start: number, name: string): void {
-  nameFirstSegment(ops, start, { at: 0, is: name });
+/** Marks the fields that the operations from `start` on go through, unless the object's JSON form shows just those changes. */
+function markHiddenFields(ops: Operation[], start: number, isShown?: (names: string[]) => boolean): void {
+  const inside = ops.slice(start).filter(({ path }) => path);
+  const names = inside.map(({ path }) => parsePointer(path)[0]);
+  if (!isShown?.(names)) inside.forEach((operation, index) => nameFirstSegment([operation], 0, { at: 0, is: names[index] }));
 }
 
 function diffElements(
@@ -141,9 +136,9 @@ function diffFields(form: Form, a: Fields, b: Fields, ops: Operation[], at: stri
     if (!child && !form.array) continue;
     const first = ops.length;
     diffBy(child, before, after, ops, '', depth);
-    if (ops.length === first) continue;
-    nestUnder(ops, first, name, !form.array);
-    if (!form.array && hasOwnJSON(a, form)) nameField(ops, first, name);
+    if (ops.length > first) nestUnder(ops, first, name, !form.array);
   }
+  if (ops.length > start && !form.array && hasOwnJSON(a, form))
+    markHiddenFields(ops, start, (names) => jsonShows(a, b, [...new Set(names)], fieldOf.bind(undefined, form)));
   nest(ops, start, at);
 }
