@@ -1,5 +1,6 @@
 export { diffArrays } from './diff/arrays.js';
 export { guardedRows } from './diff/guarded-rows.js';
+export { markUnshown } from './diff/json-form.js';
 export { diffKeyed } from './diff/keyed.js';
 export { withMoves } from './diff/moves.js';
 export { multiset } from './diff/multiset.js';

@@ -73,6 +73,9 @@ function distanceToEdge(a: string, b: string, x: number, y: number, direction: n
 /** The parts of a region that are left once the words that both strings have in it are taken out. */
 function diffWords(a: string, b: string, region: Region): Region[] {
   let [x, , y] = region;
+  const lengths = [region[1] - x, region[3] - y];
+  // In a long cut or paste, the few words on the other side would be found by chance.
+  if (Math.min(...lengths) < LONGEST_WORD && Math.max(...lengths) > 10 * LONGEST_WORD) return [region];
   const olds = a.slice(x, region[1]).match(WORDS) ?? [];
   const news = b.slice(y, region[3]).match(WORDS) ?? [];
   if (!olds.length || !news.length || olds.length + news.length < 3) return [region];

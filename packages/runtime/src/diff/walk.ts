@@ -1,13 +1,12 @@
 import { diffArrays, type Rows } from './arrays.js';
 import { settleCycles } from './cycles.js';
 import { guardedRows } from './guarded-rows.js';
-import { jsonShows } from './json-form.js';
+import { markFields, markUnshown } from './json-form.js';
 import { diffKeyed } from './keyed.js';
 import { plainRows } from './rows.js';
-import { type DiffRoutine, nameFirstSegment, nest, nestUnder, replaceValue } from './steps.js';
+import { type DiffRoutine, nest, nestUnder, replaceValue } from './steps.js';
 import { hasHooks, hookedOperations } from '../values/hooks.js';
 import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
-import { parsePointer } from '../patch/pointer.js';
 import type { Fields, Operation, Patch } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
 import { addPair, graph, retryAsGraph } from '../values/graph.js';
@@ -57,8 +56,7 @@ export function diffBy(
   if (depth > SHALLOW) watch(a as object, depth);
   if (depth >= GRAPH && !addPair(graph.partners, a as object, b as object, form)) return;
 
-  if (form.instance && hasHooks(a as object))
-    diffHooked(schema!, a as object, b as object, ops, at, depth);
+  if (form.instance && hasHooks(a as object)) diffHooked(schema!, a as object, b as object, ops, at, depth);
   else if (!sameExtras(form, a as Fields, b as Fields, depth + 1)) replaceValue(ops, at, a, b, schema, depth);
   else if (form.kind) form.kind.diff!(a as never, b as never, ops, at, form, depth + 1);
   else if (!form.array || form.props) diffFields(form, a as Fields, b as Fields, ops, at, depth + 1);
@@ -99,15 +97,8 @@ function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: 
       copied[part] &&= copied[part].map((key) => ({ ...key }));
     ops.push(copied);
   }
-  markHiddenFields(ops, start);
+  markFields(ops, start, '');
   nest(ops, start, at);
-}
-
-/** Marks the fields that the operations from `start` on go through, unless the object's JSON form shows just those changes. */
-function markHiddenFields(ops: Operation[], start: number, isShown?: (names: string[]) => boolean): void {
-  const inside = ops.slice(start).filter(({ path }) => path);
-  const names = inside.map(({ path }) => parsePointer(path)[0]);
-  if (!isShown?.(names)) inside.forEach((operation, index) => nameFirstSegment([operation], 0, { at: 0, is: names[index] }));
 }
 
 function diffElements(
@@ -139,6 +130,6 @@ function diffFields(form: Form, a: Fields, b: Fields, ops: Operation[], at: stri
     if (ops.length > first) nestUnder(ops, first, name, !form.array);
   }
   if (ops.length > start && !form.array && hasOwnJSON(a, form))
-    markHiddenFields(ops, start, (names) => jsonShows(a, b, [...new Set(names)], fieldOf.bind(undefined, form)));
+    markUnshown(ops, start, '', a, b, fieldOf.bind(undefined, form));
   nest(ops, start, at);
 }

@@ -1,4 +1,5 @@
 import { diffArrays } from '../diff/arrays.js';
+import { markUnshown } from '../diff/json-form.js';
 import { diffEntries } from '../diff/records.js';
 import { plainRows } from '../diff/rows.js';
 import { diffPrimitive, replaceValue } from '../diff/steps.js';
@@ -18,7 +19,9 @@ export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, de
     diffArrays(a, b, ops, at, equalAny, diffAny, anything, depth + 1, plainRows);
   } else if (isSimple(a) && isSimple(b)) {
     if (depth > SHALLOW) watch(a, depth);
+    const start = ops.length;
     diffEntries(a, b, ops, at, diffAny, depth + 1);
+    if (ops.length > start && a.toJSON) markUnshown(ops, start, at, a, b);
   } else diffBy(anything, a, b, ops, at, depth);
 }
 

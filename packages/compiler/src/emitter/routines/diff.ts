@@ -16,6 +16,7 @@ import {
   type Subject,
   switchVariants,
   visibleProps,
+  walkFor,
   watchStatement,
 } from './plan.js';
 
@@ -43,8 +44,9 @@ const BODIES: Record<Exclude<Plan, 'primitive' | 'any'>, (subject: Subject) => L
   guided: (subject) => `${guided(subject)};`,
 };
 
-function guided({ output, slot, depth }: Subject): string {
-  return call(output.use('diffBy'), output.schema(slot), 'a', 'b', 'ops', 'at', depth);
+function guided(subject: Subject): string {
+  const { output, slot, depth } = subject;
+  return call(walkFor(subject, 'diffBy'), output.schema(slot), 'a', 'b', 'ops', 'at', depth);
 }
 
 function mismatch({ output, slot, depth }: Subject): string {
@@ -83,13 +85,9 @@ function replaceWhole(subject: Subject): Lines {
   return `if (!${call(equalRoutine(output, slot), 'a', 'b', depth)}) ${replacement(subject)};`;
 }
 
-/** Wraps the statements that diff an object's children, so that their operations get the object's own segment. */
-function nested(subject: Subject, statements: Lines): Lines {
-  return [
-    'const start = ops.length;',
-    statements,
-    `if (ops.length > start) ${subject.output.use('nest')}(ops, start, at);`,
-  ];
+/** Gives the operations on an object's children the object's own segment. */
+function nesting({ output }: Subject): string {
+  return `if (ops.length > start) ${output.use('nest')}(ops, start, at);`;
 }
 
 function diffObjects(subject: Subject): Lines {
@@ -107,8 +105,11 @@ function diffObjects(subject: Subject): Lines {
       ? `if (!${output.use(instanceTest(layout)!)}(a, b)) return ${guided(subject)};`
       : unlessBoth(subject, 'isRecord'),
     watchStatement(subject, 'a'),
-    isFlat ? props : nested(subject, props),
+    'const start = ops.length;',
+    props,
+    !isFlat && nesting(subject),
     entry && diffEntries(subject, entry),
+    `if (ops.length > start && a.toJSON) ${output.use('markUnshown')}(ops, start, at, a, b);`,
   ];
 }
 
@@ -158,7 +159,9 @@ function diffTuples(subject: Subject): Lines {
     `if (a.length !== b.length) return ${replacement(subject)};`,
     `if (a.length > ${Object.keys(layout.props!).length}) return ${guided(subject)};`,
     watchStatement(subject, 'a'),
-    nested(subject, elements),
+    'const start = ops.length;',
+    elements,
+    nesting(subject),
   ];
 }
 
