@@ -56,8 +56,8 @@ describe('version 1', () => {
   });
 
   test('a later version is refused by name', () => {
-    expect(thrown(() => Replica.fromJSON({ ...snapshot, version: 2 })).code).toBe('UNSUPPORTED_VERSION');
-    const error = thrown(() => Replica.fromJSON(snapshot).applyDelta({ ...delta, version: 2 }));
+    expect(thrown(() => Replica.fromJSON({ ...snapshot, version: 3 })).code).toBe('UNSUPPORTED_VERSION');
+    const error = thrown(() => Replica.fromJSON(snapshot).applyDelta({ ...delta, version: 3 }));
     expect(error.code).toBe('UNSUPPORTED_VERSION');
   });
 });

@@ -1,12 +1,13 @@
 // One seeded run of three to five replicas on a bad network. Throws at the first thing that is wrong.
-import { apply, asStrict, clone, model } from 'deep';
-import { Replica } from 'deep/crdt';
+import { apply, asStrict, clone } from 'deep';
+import { decodeDelta, decodeSnapshot, encodeDelta, encodeSnapshot, Replica } from 'deep/crdt';
 import { seeded } from './random.js';
-import { editFreely, editLedger, initialValue, rules } from './random-edits.js';
+import { editFreely, editLedger } from './random-edits.js';
 import { dump, sent } from './support.js';
+import { editAdded, versions, withoutAdded } from './versions.js';
 
-const STEPS = 60;
-const tagged = model(rules);
+const STEPS = 80;
+const ID = 'document';
 
 function check(what, actual, expected) {
   if (actual !== expected) throw Error(`${what}:\n  got      ${actual}\n  expected ${expected}`);
@@ -17,10 +18,16 @@ class Peer {
   undoable = [];
   side = 0;
 
-  constructor(id, now) {
-    this.options = { model: tagged, now };
-    this.adopt(new Replica(initialValue(), id, this.options));
+  /** `id` is that of the document, if the peer starts with one. */
+  constructor(nodeId, now, id, version) {
+    Object.assign(this, { now, id, version });
+    this.adopt(new Replica(versions[version].initial(), nodeId, this.options));
     this.saved = JSON.stringify(this.replica);
+  }
+
+  get options() {
+    const { model, defaults } = versions[this.version];
+    return { model, defaults, now: this.now, id: this.id };
   }
 
   /** `mirror` follows the replica through its patches alone. */
@@ -40,12 +47,17 @@ class Run {
   ledger = [];
   tokens = 0;
   hasForgotten = false;
+  hasCompacted = false;
 
   constructor(random) {
     this.random = random;
+    /** The document never has an id, has one from the start, or is given one by each peer's first upgrade. */
+    this.naming = random.pick(['never', 'always', 'later']);
+    this.compacts = random.chance(0.8);
     this.peers = Array.from({ length: 3 + random.below(3) }, (_, index) => {
       const skew = random.pick([0, 0, -50_000, 50_000]);
-      return new Peer(`peer${index}`, () => this.time + skew);
+      const [id, version] = this.naming === 'always' ? [ID, random.below(2)] : [undefined, 0];
+      return new Peer(`peer${index}`, () => this.time + skew, id, version);
     });
   }
 
@@ -55,13 +67,15 @@ class Run {
     this.time += random.pick([0, 0, 1, 30, -100]);
     const [peer, other] = random.shuffled(peers);
     const roll = random.below(100);
-    if (roll < 45) this.edit(peer);
-    else if (roll < 48) this.failEdit(peer);
-    else if (roll < 56) this.undo(peer);
-    else if (roll < 86) for (let count = random.below(6); count > 0; count--) this.deliver();
-    else if (roll < 89) peer.side = random.below(2);
-    else if (roll < 94) this.restart(peer);
-    else if (peer.side === other.side) this.catchUp(peer, other, random.chance(0.5));
+    if (roll < 38) this.edit(peer);
+    else if (roll < 40) this.failEdit(peer);
+    else if (roll < 53) this.undo(peer);
+    else if (roll < 76) for (let count = random.below(6); count > 0; count--) this.deliver();
+    else if (roll < 79) peer.side = random.below(2);
+    else if (roll < 83) this.restart(peer);
+    else if (roll < 85) this.upgrade(peer);
+    else if (roll < 91) this.compact(peer);
+    else if (peer.side === other.side && canRead(peer, other)) this.catchUp(peer, other, random.chance(0.5));
   }
 
   /** A random edit, as a function that can be run more than once. */
@@ -72,7 +86,8 @@ class Run {
       const random = seeded(seed);
       const isKnown = random.chance(0.4);
       for (let count = random.below(3); count >= 0; count--) {
-        if (isKnown) editLedger(value, random, String.fromCharCode(0x4e00 + firstToken + count), entry);
+        const token = String.fromCharCode(0x4e00 + firstToken + count);
+        if (isKnown) (random.chance(0.8) ? editLedger : editAdded)(value, random, token, entry);
         else editFreely(value.free, random);
       }
       entry.isKnown = isKnown;
@@ -88,8 +103,11 @@ class Run {
       peer,
       peer.replica.edit((draft) => change(draft, entry)),
     );
-    check('an edit differs from the same on plain data', dump(peer.replica.value, true), dump(plain, true));
-    this.ledger.push(entry);
+    const [actual, expected] = [peer.replica.value, plain].map((value) =>
+      dump(peer.id ? withoutAdded(value) : value, true),
+    );
+    check('an edit differs from the same on plain data', actual, expected);
+    this.ledger.push(Object.assign(entry, { id: peer.id }));
     peer.undoable.push(entry);
   }
 
@@ -112,18 +130,25 @@ class Run {
     const { random } = this;
     const entry = random.pick(random.chance(0.8) ? peer.undoable : this.ledger);
     if (!entry || (entry.isKnown && !peer.undoable.includes(entry))) return;
+    if (!canRead(peer, entry)) return;
     try {
       entry.delta = this.send(peer, peer.replica.reverse(entry.delta));
+      entry.id = peer.id;
       entry.inForce = !entry.inForce;
     } catch (error) {
-      if (entry.isKnown || error.code !== 'NOT_REVERSIBLE') throw error;
+      if ((entry.isKnown && !this.hasCompacted) || error.code !== 'NOT_REVERSIBLE') throw error;
     }
   }
 
   send(from, delta) {
     this.archive.push(sent(delta));
-    for (const to of this.peers) this.inFlight.push({ from, to, delta: sent(delta) });
+    for (const to of this.peers) this.inFlight.push({ from, to, id: from.id, delta: this.carried(delta) });
     return sent(delta);
+  }
+
+  /** A delta after its way as JSON or as bytes. */
+  carried(delta) {
+    return this.random.chance(0.5) ? sent(delta) : decodeDelta(encodeDelta(delta));
   }
 
   /** Takes any message, which may be lost, or stay to be delivered again. */
@@ -132,13 +157,34 @@ class Run {
     if (!inFlight.length) return;
     const index = random.below(random.chance(0.6) ? Math.min(4, inFlight.length) : inFlight.length);
     const { from, to, delta } = inFlight[index];
-    if (from.side === to.side && random.chance(0.95)) to.replica.applyDelta(delta);
+    if (from.side === to.side && random.chance(0.95) && canRead(to, inFlight[index]))
+      to.replica.applyDelta(delta);
     if (random.chance(0.85)) inFlight.splice(index, 1);
   }
 
   catchUp({ replica }, other, byMerge) {
     if (byMerge) replica.merge(other.replica);
-    else replica.applyDelta(sent(other.replica.deltaSince(sent(replica.version()))));
+    else replica.applyDelta(this.carried(other.replica.deltaSince(sent(replica.version()))));
+  }
+
+  compact({ replica }) {
+    if (!this.compacts) return;
+    const [value, version] = [replica.value, JSON.stringify(replica.version())];
+    replica.compact();
+    this.hasCompacted = true;
+    check('compaction changed the value', replica.value, value);
+    check('compaction changed the version', JSON.stringify(replica.version()), version);
+    check('a compacted snapshot has another value', dump(Replica.fromJSON(sent(replica)).value), dump(value));
+  }
+
+  /** Opens its snapshot with the next version of the app, which may or may not be given its initial value. */
+  upgrade(peer) {
+    if (this.naming === 'never') return;
+    peer.id = ID;
+    peer.version = Math.min(peer.version + this.random.below(3), versions.length - 1);
+    const initial = this.random.chance(0.7) ? versions[peer.version].initial() : undefined;
+    peer.adopt(Replica.fromJSON(sent(peer.replica), { ...peer.options, initial }));
+    peer.saved = JSON.stringify(peer.replica);
   }
 
   /** Restarts from a new snapshot, or from an old one that lacks some of its own edits. */
@@ -147,34 +193,60 @@ class Run {
     const before = dump(peer.replica.value);
     if (isStale) [peer.undoable, this.hasForgotten] = [[], true];
     else peer.saved = JSON.stringify(peer.replica);
-    peer.adopt(Replica.fromJSON(JSON.parse(peer.saved), peer.options));
+    const snapshot = JSON.parse(peer.saved);
+    peer.adopt(
+      Replica.fromJSON(
+        this.random.chance(0.3) ? decodeSnapshot(encodeSnapshot(snapshot)) : snapshot,
+        peer.options,
+      ),
+    );
     if (!isStale) check('a snapshot changed the value', dump(peer.replica.value), before);
+  }
+
+  /** A replica that has met every version and every delta as it was made, and has never compacted. */
+  witness() {
+    if (this.naming === 'never')
+      return this.deliverAll(new Replica(versions[0].initial(), 'witness', this.peers[0].options));
+    const [witness, ...others] = versions.map(
+      ({ initial, model, defaults }) => new Replica(initial(), 'witness', { id: ID, model, defaults }),
+    );
+    for (const other of others) witness.merge(other);
+    return this.deliverAll(witness);
+  }
+
+  deliverAll(replica) {
+    for (const delta of this.random.shuffled(this.archive)) replica.applyDelta(delta);
+    return replica;
   }
 
   heal() {
     const { random, peers } = this;
-    const way = this.hasForgotten ? 'deltas' : random.pick(['deltas', 'versions', 'merges']);
-    if (way === 'deltas') {
-      for (const { replica } of peers)
-        for (const delta of random.shuffled(this.archive)) replica.applyDelta(delta);
-      return;
+    for (const peer of peers) {
+      if (!peer.id) this.upgrade(peer);
+      for (const { initial, model, defaults } of peer.id ? versions : [])
+        peer.replica.merge(new Replica(initial(), 'late', { id: ID, model, defaults }));
     }
+    const way = this.hasForgotten ? 'deltas' : random.pick(['deltas', 'versions', 'merges']);
+    if (way === 'deltas') return peers.forEach(({ replica }) => this.deliverAll(replica));
     const [hub, ...others] = random.shuffled(peers);
     for (const other of others) this.catchUp(hub, other, way === 'merges');
     for (const other of others) this.catchUp(other, hub, way === 'merges');
   }
 
   verify() {
-    const { value } = this.peers[0].replica;
+    const { value } = this.witness();
     for (const { replica, mirror } of this.peers) {
       check('replicas diverged', dump(replica.value), dump(value));
+      replica.compact();
+      check('a last snapshot diverged', dump(Replica.fromJSON(sent(replica)).value), dump(value));
       check('patches went astray', dump(mirror, true), dump(value, true));
       check('deltas are still waiting', replica.pending, 0);
     }
     const inForce = this.ledger.filter((entry) => entry.inForce);
     const deleted = new Set(inForce.flatMap((entry) => entry.deleted));
     const expected = inForce.flatMap((entry) => entry.inserted).filter((token) => !deleted.has(token));
-    const present = [...value.log, ...value.tasks.map(({ id }) => id), ...value.notes.toString()];
+    const keyed = [...value.tasks, ...(value.labels ?? [])];
+    const present = [...value.log, ...keyed.map(({ id }) => id), ...value.notes.toString()];
     check('insertions were lost or doubled', present.sort().join(''), expected.sort().join(''));
     check(
       'increments were lost',
@@ -183,6 +255,9 @@ class Run {
     );
   }
 }
+
+/** A replica without an id can't read what was made with one. */
+const canRead = (reader, source) => reader.id !== undefined || source.id === undefined;
 
 const blankEntry = () => ({ inserted: [], deleted: [], count: 0, inForce: true });
 

@@ -20,8 +20,18 @@ export type Tagged =
   | readonly ['map' | 'lwwmap', entries: ContentRecord]
   | readonly ['set' | 'orset', members: readonly string[]]
   | readonly ['lww', value: Content]
-  | readonly ['text', text: string]
-  | readonly ['counter', count: number];
+  | readonly ['text', text: string | Stretches]
+  | readonly ['counter', count: number]
+  | Gone;
+
+/**
+ * Stands for content that compaction dropped: how many nodes it had, and the `label` that others still need. That is the
+ * name of an element of a keyed array, or for an object of the initial value its fields, with holes for their values.
+ */
+export type Gone = readonly ['gone', nodes: number, label?: string | ContentRecord];
+
+/** Text that compaction dropped parts of. A number stands for so many dropped units. */
+export type Stretches = readonly (string | number)[];
 
 /** How many containers may nest in a replica. Every walk over one is recursive. */
 export const MAX_NESTING = 256;
@@ -35,6 +45,28 @@ export const ignoredFields = /* @__PURE__ */ new WeakMap<ContentRecord, Map<stri
 
 export function isTagged(content: Content): content is Tagged {
   return Array.isArray(content);
+}
+
+export function isRecord(content: Content | undefined): content is ContentRecord {
+  return typeof content === 'object' && content !== null && !Array.isArray(content);
+}
+
+export function isGone(content: Content | undefined): content is Gone {
+  return Array.isArray(content) && content[0] === 'gone';
+}
+
+/** The fields of an object, or what is left of them. */
+export function recordIn(content: Content | undefined): ContentRecord | undefined {
+  const record = isGone(content) ? content[2] : content;
+  return isRecord(record) ? record : undefined;
+}
+
+export function stretchesOf(text: string | Stretches): Stretches {
+  return typeof text !== 'string' ? text : text ? [text] : [];
+}
+
+export function lengthOf(stretch: string | number): number {
+  return typeof stretch === 'string' ? stretch.length : stretch;
 }
 
 export function isPrimitive(value: unknown): value is Primitive {
@@ -55,15 +87,25 @@ export function ticksFor(content: Content | undefined): number {
   return content === undefined ? 1 : Math.max(1, countNodes(content));
 }
 
-function countNodes(content: Content): number {
+export function countNodes(content: Content): number {
   if (isWhole(content)) return 0;
+  if (isGone(content)) return content[1];
   let count = 1;
-  for (const child of childrenOf(content as ContentRecord | Tagged)) count += countNodes(child);
+  for (const child of childrenOf(content)) count += countNodes(child);
   return count;
 }
 
-function childrenOf(content: ContentRecord | Tagged): readonly Content[] {
-  if (!isTagged(content)) return Object.values(content);
+/** Whether compaction dropped any part of `content`. */
+export function hasHoles(content: Content | undefined): boolean {
+  if (typeof content !== 'object' || !content) return false;
+  if (isTagged(content) && content[0] === 'text') return typeof content[1] !== 'string';
+  return isGone(content) || childrenOf(content).some(hasHoles);
+}
+
+/** The contents directly inside `content`. */
+export function childrenOf(content: Content): readonly Content[] {
+  if (!isTagged(content)) return isRecord(content) ? Object.values(content) : [];
   if (content[0] === 'list' || content[0] === 'tuple') return content[1];
-  return content[0] === 'map' ? Object.values(content[1]) : [];
+  if (content[0] === 'lww') return [content[1]];
+  return content[0] === 'map' || content[0] === 'lwwmap' ? Object.values(content[1]) : [];
 }

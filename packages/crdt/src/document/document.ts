@@ -1,67 +1,95 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
-import { type Clock, MAX_WALL } from '../time/clock.js';
+import type { History } from '../compaction/history.js';
+import { Restorer } from '../compaction/restorer.js';
 import type { Content } from '../content/content.js';
-import { badDelta } from '../errors/errors.js';
+import { badDelta, Missing } from '../errors/errors.js';
+import type { Lineage } from '../formats/delta.js';
 import { Log } from '../log/log.js';
-import { type Change, type Id, INITIAL, sliceChange } from '../log/operation.js';
-import { newRun } from '../log/run-keys.js';
-import { UndoLevels } from '../log/undo-levels.js';
-import { WaitingRoom } from '../log/waiting-room.js';
+import {
+  type Change,
+  type Id,
+  INITIAL,
+  isSeedOp,
+  type Piece,
+  sliceChange,
+  timesIn,
+  type UndoOp,
+} from '../log/operation.js';
+import { TickMarks } from '../log/tick-marks.js';
 import { Builder } from '../nodes/build.js';
 import { FieldsNode } from '../nodes/fields-node.js';
 import type { Node } from '../nodes/node.js';
-import type { Entry } from '../nodes/parent-node.js';
+import { Entry } from '../nodes/parent-node.js';
 import { ONLY } from '../nodes/registers-node.js';
 import type { Gate, Witness } from '../nodes/transaction.js';
+import { MAX_WALL } from '../time/clock.js';
+import type { Author } from './author.js';
+import { Gaps } from './gaps.js';
 import { OpenTransaction } from './open-transaction.js';
+import { Upgrades } from './upgrades.js';
 
 /** A tree of nodes with the history that made it: the state of a `Replica`, or of a convergent type that is alone. */
-export class Document {
+export class Document implements History {
   /** Holds the value. */
   readonly top: Entry;
   readonly log = new Log();
-  readonly levels = new UndoLevels();
-  readonly waiting = new WaitingRoom();
+  readonly levels = new TickMarks();
+  readonly gaps = new Gaps(this.log);
+  readonly upgrades: Upgrades | undefined;
   /** Checks writes against a model, if there is one. */
   guard: Gate | undefined = undefined;
-  /** Every node ever made, by actor and tick. One that was removed can still be edited, and come back. */
+  /** The nodes that show holes. Only a compacted start without its history has any. */
+  holes: readonly Node[] = [];
+  /** Every node, by actor and tick. One that was removed can still be edited, and come back. */
   readonly #nodes = new Map<string, Map<number, Node>>();
-  /** The keys of the runs that this document can vouch for, by actor. */
-  readonly keys = new Map<string, string>();
-  #actor: string | undefined;
+  #restorer: Restorer | undefined;
   /** The latest wall time in the log. */
   #wall = 0;
 
+  /** A document with an `id` has no `initial`: it gets its initial values as changes. */
   constructor(
-    initial: Content,
-    readonly clock: Clock,
+    readonly initial: Content | undefined,
+    readonly lineage: Lineage,
+    readonly author: Author,
   ) {
     const root = new FieldsNode('root', INITIAL, 0);
-    const builder = new Builder(INITIAL, 1);
-    this.top = root.seed(ONLY, builder.build(initial, 1));
     this.register([root]);
-    this.register(builder.nodes);
-  }
-
-  /**
-   * Signs the changes made here. It is new for each document, so that a replica that restarts from an old snapshot,
-   * or shares its node id with another, never gives one id to two changes.
-   */
-  get actor(): string {
-    if (!this.#actor) {
-      const { actor, key } = newRun(this.clock.node);
-      this.keys.set((this.#actor = actor), key);
+    if (initial === undefined) {
+      root.entries.set(ONLY, (this.top = new Entry(root, ONLY, [])));
+      this.upgrades = new Upgrades(this.top);
+      return;
     }
-    return this.#actor;
+    const builder = new Builder(INITIAL, 1);
+    this.top = root.seed(ONLY, builder.seed(initial, root, ONLY, 0));
+    this.register(builder.nodes);
+    this.gaps.exist = builder.sawHole;
+    if (builder.sawHole) this.holes = [root, ...builder.nodes].filter(isExposed);
   }
 
-  node({ actor, tick }: Id): Node {
-    const node = this.#nodes.get(actor)?.get(tick);
-    if (!node) throw badDelta(`it edits the value ${tick} of "${actor}", which doesn't exist`);
+  /** Whether it has a whole value. */
+  get isComplete(): boolean {
+    return this.top.values.length > 0 && !this.holes.length;
+  }
+
+  find(id: Id): Node | undefined {
+    const node = this.#nodes.get(id.actor)?.get(id.tick);
+    if (node || !this.upgrades?.initials.has(id.actor)) return node;
+    const known = this.upgrades.numbering.idOf(id);
+    return known && this.find(known);
+  }
+
+  node(id: Id): Node {
+    const node = this.find(id);
+    if (!node) throw new Missing('the value', id);
     return node;
   }
 
+  nodes(): Node[] {
+    return [...this.#nodes.values()].flatMap((byTick) => [...byTick.values()]);
+  }
+
   register(nodes: readonly Node[]): void {
+    if (nodes.some((node) => this.find(node))) throw badDelta('it gives one id to two values');
     for (const node of nodes) ensure(this.#nodes, node.actor, () => new Map()).set(node.tick, node);
   }
 
@@ -69,83 +97,102 @@ export class Document {
     for (const node of nodes) this.#nodes.get(node.actor)!.delete(node.tick);
   }
 
+  piecesBetween(actor: string, from: number, to: number): Piece[] {
+    return this.gaps.piecesBetween(actor, from, to);
+  }
+
+  /** What `undo` has to carry, unless some of that has been dropped here. */
+  restoresFor(undo: UndoOp, transaction: OpenTransaction): Piece[] | undefined {
+    // A delta's earlier changes may be taken back, once the index has read them.
+    if (!transaction.isLocal) transaction.onRollback(() => this.forgetIndex());
+    return (this.#restorer ??= new Restorer(this)).restoresFor(undo, this.author.run);
+  }
+
+  /** Says that the index for undos is out of date, since nodes have come back or changes have been taken back. */
+  forgetIndex(): void {
+    this.#restorer = undefined;
+  }
+
   /** Logs what `work` performs as one change, if it performs anything. Changes nothing if `work` throws. */
   transact(work: (transaction: OpenTransaction) => void, recorder?: Witness): Change | undefined {
     const transaction = new OpenTransaction(this, true, recorder);
-    const { actor } = this;
+    const { actor } = this.author;
     const tick = this.log.end(actor);
     transaction.begin(actor, tick, undefined);
     try {
       work(transaction);
+      this.#finish(transaction, true);
     } catch (error) {
       transaction.rollback();
       throw error;
     }
     const { ops, time } = transaction;
     if (!ops.length) return undefined;
-    const change = { actor, tick, end: transaction.tick, time, after: this.log.headsFor(actor), ops };
+    const after = this.log.headsFor(actor);
+    const change = { actor, tick, end: transaction.tick, time, after, ops, isCompacted: false };
     this.log.append(change);
     if (time) this.#wall = Math.max(this.#wall, time.wall);
     return change;
   }
 
-  /**
-   * Applies a delta, and then those that waited for it; or keeps it until what it depends on has arrived.
-   * Tells whether anything new was applied. Changes nothing if it throws. `waited` are deltas that waited elsewhere.
-   */
-  receive(changes: readonly Change[], recorder?: Witness, waited: readonly Change[][] = []): boolean {
-    const released: (readonly Change[])[] = [...waited];
-    let isNew = this.#applyOrHold(changes, released, recorder);
-    for (const delta of released) {
-      try {
-        isNew = this.#applyOrHold(delta, released, recorder) || isNew;
-      } catch {
-        // It is refused like any bad delta, but its sender's call has returned, and this caller isn't at fault.
-      }
-    }
-    return isNew;
-  }
-
-  #applyOrHold(changes: readonly Change[], released: (readonly Change[])[], recorder?: Witness): boolean {
-    const missing = this.log.missingFor(changes);
-    if (missing) {
-      this.waiting.hold(changes, missing);
-      return false;
-    }
-    const applied = this.#apply(changes, recorder);
-    for (const change of applied) {
-      if (change.time) this.clock.advance(change.time);
-      this.waiting.release(change, released);
-    }
-    return applied.length > 0;
-  }
-
-  /** Applies all or none, and gives the parts that were new. */
-  #apply(changes: readonly Change[], recorder?: Witness): Change[] {
+  /** Applies all of `changes`, which lack nothing, or none. Gives the parts that were new. */
+  apply(changes: readonly Change[], recorder?: Witness): Change[] {
+    if (recorder && changes.some((change) => this.#passesThroughHoles(change)))
+      return recorder.wholesale(() => this.apply(changes));
     const transaction = new OpenTransaction(this, false, recorder);
+    const { isComplete } = this;
     const applied: Change[] = [];
-    let wall = this.#wall;
     try {
       for (const whole of changes) {
         const known = this.log.end(whole.actor);
         if (whole.end <= known) continue;
-        const change = sliceChange(whole, known);
-        // Past the end of time, a clock may still step on by one: so no timestamp is too late to be overwritten.
-        if (change.time && change.time.wall > Math.max(MAX_WALL, wall + 1))
-          throw badDelta('its time is no date');
-        wall = Math.max(wall, change.time?.wall ?? 0);
-
-        transaction.begin(change.actor, change.tick, change.time);
-        for (const op of change.ops) transaction.perform(op);
-        transaction.onRollback(this.log.checkpoint(change.actor));
-        this.log.append(change);
-        applied.push(change);
+        applied.push(sliceChange(whole, known));
+        this.#applyChange(applied.at(-1)!, transaction);
       }
+      this.#finish(transaction, isComplete);
     } catch (error) {
       transaction.rollback();
       throw error;
     }
-    this.#wall = wall;
+    for (const change of applied) for (const time of timesIn(change)) this.author.clock.advance(time);
     return applied;
   }
+
+  #applyChange(change: Change, transaction: OpenTransaction): void {
+    for (const { wall } of timesIn(change)) {
+      const before = this.#wall;
+      // Past the end of time, a clock may still step on by one: so no timestamp is too late to be overwritten.
+      if (wall > Math.max(MAX_WALL, before + 1)) throw badDelta('its time is no date');
+      this.#wall = Math.max(before, wall);
+      transaction.onRollback(() => (this.#wall = before));
+    }
+    transaction.begin(change.actor, change.tick, change.time);
+    transaction.isCompacted = change.isCompacted;
+    if (change.isCompacted) this.gaps.open(transaction);
+    for (const op of change.ops) transaction.perform(op);
+    transaction.onRollback(this.log.checkpoint(change));
+    this.log.append(change);
+  }
+
+  /** Whether the value may be incomplete, or between two versions, while `change` is applied. */
+  #passesThroughHoles({ actor, end, isCompacted, ops: [first] }: Change): boolean {
+    const restores = this.gaps.exist && first.kind === 'undo';
+    return (isCompacted || restores || isSeedOp(first)) && end > this.log.end(actor);
+  }
+
+  #finish(transaction: OpenTransaction, wasComplete: boolean): void {
+    if (transaction.suspects || this.holes.length) {
+      const holes = [...new Set([...this.holes, ...(transaction.suspects ?? [])])].filter(isExposed);
+      if (holes.length && wasComplete) throw badDelta('it shows a value that compaction has dropped');
+      const before = this.holes;
+      this.holes = holes;
+      transaction.onRollback(() => (this.holes = before));
+      if (before.length) transaction.review(this.top);
+    }
+    if (!this.holes.length) transaction.finish();
+  }
+}
+
+function isExposed(node: Node): boolean {
+  return node.isShown && node.showsHole;
 }

@@ -1,33 +1,68 @@
+import { DeepError } from '../../../runtime/src/index.js';
 import { badDelta } from '../errors/errors.js';
-import type { Change, Id, UndoOp } from '../log/operation.js';
+import { type Change, type Id, isRun, type UndoOp } from '../log/operation.js';
+import { Fate } from './gaps.js';
 import type { OpenTransaction } from './open-transaction.js';
+import { revive } from './revival.js';
+
+/** Compaction drops the undos between, so levels can jump. This keeps a jump from using up all that there are. */
+const MAX_JUMP = 2 ** 32;
 
 /** Raises the levels that `op` names, and puts each operation whose level changes parity in or out of force. */
-export function applyUndo({ target, count, level }: UndoOp, transaction: OpenTransaction): void {
+export function applyUndo(op: UndoOp, transaction: OpenTransaction): void {
+  const { target, count, level } = op;
   const { document } = transaction;
   const { actor, tick } = target;
   if (tick + count > document.log.end(actor)) throw badDelta("it undoes what hasn't been done");
+  if (op.restores && document.gaps.exist) revive(op.restores, transaction);
 
   for (const stretch of document.levels.between(actor, tick, tick + count)) {
     if (level <= stretch.level) continue;
-    // Its sender saw the level below, which has therefore arrived. A jump could use up all the levels there are.
-    if (level > stretch.level + 1) throw badDelta('it skips a level of undo');
+    // Its sender saw the level below, which has therefore arrived.
+    if (level > (transaction.isCompacted ? MAX_JUMP : stretch.level + 1))
+      throw badDelta('it skips a level of undo');
     document.levels.set(actor, { ...stretch, level });
     transaction.onRollback(() => document.levels.set(actor, stretch));
+    if (level % 2 === stretch.level % 2) continue;
 
     const inForce = level % 2 === 0;
-    const ops = document.log.opsBetween(actor, stretch.tick, stretch.end);
-    for (const op of inForce ? ops : ops.reverse()) {
-      if (op.kind !== 'undo') document.node(op.node).enforce(op, actor, inForce, transaction);
-    }
+    const pieces = document.piecesBetween(actor, stretch.tick, stretch.end);
+    for (const piece of inForce ? pieces : pieces.reverse())
+      document.node(piece.op.node).enforce(piece, inForce, transaction);
   }
+  op.restores ??= restoresFor(op, transaction);
+}
+
+function restoresFor(op: UndoOp, transaction: OpenTransaction): UndoOp['restores'] {
+  const { document, isLocal } = transaction;
+  const { actor, tick } = op.target;
+  const isPresent = document.gaps.fates
+    .between(actor, tick, tick + op.count)
+    .every(({ level }) => level !== Fate.absent);
+  const restores = isPresent ? document.restoresFor(op, transaction) : undefined;
+  if (restores) return restores;
+  if (isLocal) throw compactedDelta();
+  throw new DeepError(
+    'COMPACTED',
+    "the delta has an undo from an older release of deep, which doesn't carry what it brings back, and this replica has dropped that: open its sender's snapshot with this release, and sync again",
+  );
+}
+
+function compactedDelta(): DeepError {
+  return new DeepError(
+    'NOT_REVERSIBLE',
+    "the delta can't be reversed here: it, or what it overwrote, has been compacted",
+  );
 }
 
 /** Undoes `changes`, which have been applied, last first. Undoing an undo puts back what that undid. */
 export function reverseChanges(changes: readonly Change[], transaction: OpenTransaction): void {
+  const { log } = transaction.document;
   for (const { actor, tick, end } of changes.toReversed()) {
+    if (!isRun(actor)) continue;
     let plainEnd = end;
-    for (const op of transaction.document.log.opsBetween(actor, tick, end).reverse()) {
+    for (const op of log.opsBetween(actor, tick, end).reverse()) {
+      if (log.changeAt(actor, op.tick).isCompacted) throw compactedDelta();
       if (op.kind !== 'undo') continue;
       flip({ actor, tick: op.tick + op.length }, plainEnd, 0, transaction);
       flip(op.target, op.target.tick + op.count, op.level % 2, transaction);
@@ -51,6 +86,7 @@ function flip(first: Id, end: number, parity: number, transaction: OpenTransacti
       target,
       count,
       level: stretch.level + 1,
+      restores: undefined,
     });
   }
 }

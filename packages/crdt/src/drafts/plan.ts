@@ -3,6 +3,8 @@ import type { Fields } from '../../../runtime/src/for-crdt.js';
 import { canonical } from '../content/canonical.js';
 import { type Content, isPlainObject, isPrimitive, isTagged } from '../content/content.js';
 import { checkFieldName } from '../values/to-content.js';
+import type { OpenTransaction } from '../document/open-transaction.js';
+import { holdsForeign, isForeign } from '../model/foreign.js';
 import type { Transaction } from '../nodes/transaction.js';
 import { localCopyOf } from '../values/from-nodes.js';
 import { childOf } from '../values/forms.js';
@@ -23,7 +25,7 @@ import { planAssignedList } from './plan-list.js';
 export class Plan {
   readonly #steps: ((transaction: Transaction) => void)[] = [];
 
-  constructor(private readonly transaction: Transaction) {}
+  constructor(private readonly transaction: OpenTransaction) {}
 
   add(step: (transaction: Transaction) => void): void {
     this.#steps.push(step);
@@ -63,8 +65,8 @@ export class Plan {
     const draft = draftOf(value);
     if (draft?.node === node) draft.settle(this);
     else if (Array.isArray(value)) return this.#updateArray(node, value);
-    else if (node.kind === 'object' && node.home!.owner.by !== undefined && isPlainObject(value)) {
-      this.#updateElement(node as FieldsNode, value);
+    else if (node.kind === 'object' && isPlainObject(value) && this.#outlivesAssignment(node)) {
+      this.#updateFields(node as FieldsNode, value);
     } else return false;
     return true;
   }
@@ -77,8 +79,15 @@ export class Plan {
     return true;
   }
 
-  /** An object with the key of an element is that element, so only the fields that differ are written. */
-  #updateElement(element: FieldsNode, value: Fields): void {
+  /** An object with an element's key is that element. And replacing an object would erase what later versions keep in it. */
+  #outlivesAssignment(object: Node): boolean {
+    const { upgrades } = this.transaction.document;
+    return object.home!.owner.by !== undefined || (upgrades !== undefined && holdsForeign(object, upgrades));
+  }
+
+  /** Writes only the fields that differ, and removes none that this version doesn't know. */
+  #updateFields(element: FieldsNode, value: Fields): void {
+    const { upgrades } = this.transaction.document;
     const names = [
       ...element.entries.keys(),
       ...(element.ignored?.keys() ?? []),
@@ -86,7 +95,8 @@ export class Plan {
     ];
     for (const name of new Set(names)) {
       checkFieldName(name, () => pathOf(element));
-      this.assignField(element, name, Object.hasOwn(value, name) ? value[name] : ABSENT);
+      if (Object.hasOwn(value, name)) this.assignField(element, name, value[name]);
+      else if (!upgrades || !isForeign(element, name, upgrades)) this.assignField(element, name, ABSENT);
     }
   }
 }

@@ -8,6 +8,18 @@ export function badDelta(reason: string): DeepError {
   return new DeepError('INVALID_DELTA', `the delta is refused: ${reason}`);
 }
 
+/** A delta names something that isn't here. After a compaction that needn't be the delta's fault. */
+export class Missing extends DeepError {
+  /** `id` is that of what is missing, if it has one. */
+  constructor(
+    what: string,
+    readonly id?: { readonly actor: string; readonly tick: number },
+  ) {
+    const named = id ? `${what} ${id.tick} of "${id.actor}"` : what;
+    super('INVALID_DELTA', `the delta is refused: it names ${named}, which doesn't exist`);
+  }
+}
+
 /** An error about the value at a JSON Pointer. */
 export function errorAt(code: string, path: string, problem: string): DeepError {
   return new DeepError(code, `${JSON.stringify(path)} ${problem}`);

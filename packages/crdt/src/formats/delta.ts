@@ -1,17 +1,34 @@
-/** The version of the format of deltas and snapshots. */
-export const FORMAT_VERSION = 1;
+/** The latest version of the format of deltas and snapshots. What version 1 can say is still written as version 1. */
+export const FORMAT_VERSION = 2;
+
+/** How much of the end of an origin the binary form keeps, in a delta that starts no run. */
+export const SHORT_ORIGIN = 3;
+
+/** What all the deltas of a document have in common. */
+export interface Lineage {
+  /** A digest of the replicas' `id`, or else of their initial value. */
+  readonly origin: string;
+  /** Whether the replicas have an `id`. */
+  readonly isNamed: boolean;
+}
 
 /**
  * Edits, as plain JSON to send to other replicas. Its members are a compact encoding, and not meant to be read:
  * `subscribe` gives the same changes as a patch.
  */
-export interface Delta {
+export interface Delta extends Steps {
   /** The version of the format. */
   readonly version: number;
-  /** A digest of the initial value, which all replicas that exchange deltas must share. */
+  /** A digest of the `id` or the initial value, which all replicas that exchange deltas must share. */
   readonly origin: string;
   /** Who is named in it. */
   readonly actors: readonly string[];
+  /** What its undos may bring back, for a replica that has dropped it. */
+  readonly restores?: Steps;
+}
+
+/** Operations, with like sorted with like. */
+export interface Steps {
   /** One letter for each step. It is empty if the edit changed nothing. */
   readonly steps: string;
   /** The steps' whole numbers, in order. */
@@ -60,4 +77,27 @@ export const Step = {
   discard: 'c',
   /** Target, count, level. */
   undo: 'u',
+
+  // Version 2 has these too.
+  /** The change has been through compaction. */
+  compacted: 'Z',
+  /** What must be applied before the change, though it doesn't depend on it: actor, tick. */
+  needs: 'W',
+  /** Dropped operations: length. */
+  skip: '_',
+  /** An insertion whose characters were dropped: length. */
+  places: 'g',
+  /** Amount, total. */
+  total: '=',
+  /** An initial value that the author of the next `set` has: actor. */
+  knows: 'K',
+  /** Content. */
+  initial: 'I',
+  defaults: 'F',
+
+  // Only `restores` has these.
+  /** Starts what the next undo carries. */
+  group: 'U',
+  /** Length; text. */
+  fill: 'f',
 } as const;

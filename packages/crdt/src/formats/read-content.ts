@@ -2,6 +2,7 @@ import { isName } from '../content/canonical.js';
 import {
   type Content,
   type ContentRecord,
+  isGone,
   isPlainObject,
   isPrimitive,
   isWhole,
@@ -11,7 +12,11 @@ import {
 } from '../content/content.js';
 import { badDelta } from '../errors/errors.js';
 import { MAX_DEPTH } from '../../../runtime/src/for-crdt.js';
+import { isCount } from '../time/clock.js';
 import { hasLoneSurrogate } from '../content/surrogates.js';
+
+/** More nodes or characters than a value can have had. */
+const MAX_HOLE = 2 ** 32;
 
 /** Checks content that may come from anyone, and gives a frozen copy. */
 export function readContent(data: unknown, depth = 0): Content {
@@ -37,11 +42,11 @@ function readTagged([tag, body, by]: unknown[], depth: number): Tagged | undefin
       return [tag, readRecord(body, depth, isName)];
     case 'lwwmap': {
       const entries = readRecord(body, depth, isName);
-      return Object.values(entries).every(isWhole) ? [tag, entries] : undefined;
+      return Object.values(entries).every(isRegisterValue) ? [tag, entries] : undefined;
     }
     case 'lww': {
       const value = readContent(body, depth + 1);
-      return isWhole(value) ? [tag, value] : undefined;
+      return isRegisterValue(value) ? [tag, value] : undefined;
     }
     case 'set':
     case 'orset':
@@ -49,10 +54,25 @@ function readTagged([tag, body, by]: unknown[], depth: number): Tagged | undefin
         ? [tag, Object.freeze([...body])]
         : undefined;
     case 'text':
+      if (Array.isArray(body))
+        return Array.from(body).every(isStretch) ? [tag, Object.freeze([...body])] : undefined;
       return typeof body === 'string' && !hasLoneSurrogate(body) ? [tag, body] : undefined;
+    case 'gone':
+      if (!isCount(body) || body > MAX_HOLE) return undefined;
+      if (isPlainObject(by)) return [tag, body, readContent(by, depth + 1) as ContentRecord];
+      return isName(by) ? [tag, body, by as string] : [tag, body];
     default:
       return tag === 'counter' && Number.isInteger(body) ? [tag, body as number] : undefined;
   }
+}
+
+function isRegisterValue(content: Content): boolean {
+  return isWhole(content) || (isGone(content) && content[1] === 0);
+}
+
+function isStretch(stretch: unknown): boolean {
+  if (typeof stretch === 'string') return stretch !== '' && !hasLoneSurrogate(stretch);
+  return isCount(stretch) && stretch > 0 && stretch <= MAX_HOLE;
 }
 
 function readRecord(data: unknown, depth: number, allows: (name: string) => boolean): ContentRecord {

@@ -1,30 +1,75 @@
 import { DeepError } from '../../../runtime/src/index.js';
 import { COUNTERS, type Timestamp } from '../time/clock.js';
-import { isPlainObject, ticksFor } from '../content/content.js';
+import { hasHoles, isPlainObject, isRecord, ticksFor } from '../content/content.js';
 import { badDelta } from '../errors/errors.js';
-import { type Anchor, type Change, type Id, INITIAL, type Op } from '../log/operation.js';
-import { type Delta, FORMAT_VERSION, Step } from './delta.js';
+import {
+  type Anchor,
+  type Change,
+  type Id,
+  INITIAL,
+  isNodeOp,
+  type Op,
+  type Piece,
+  type UndoOp,
+} from '../log/operation.js';
+import { type Delta, FORMAT_VERSION, SHORT_ORIGIN, Step, type Steps } from './delta.js';
 import { readContent } from './read-content.js';
 
-/** Decodes a delta that may come from anyone. The changes share nothing with it. */
-export function readDelta(data: unknown, origin: string): Change[] {
-  if (!isPlainObject(data)) {
-    throw badDelta(typeof data === 'string' ? 'it is text, so JSON.parse it first' : 'it is no object');
-  }
-  const { actors, steps, numbers, text, values } = data;
-  checkVersion(data.version, 'delta');
-  const hasLists = Array.isArray(actors) && Array.isArray(numbers) && Array.isArray(values);
-  const hasStrings = typeof data.origin === 'string' && typeof steps === 'string' && typeof text === 'string';
-  if (data.version !== FORMAT_VERSION || !hasLists || !hasStrings) {
+/** Checks the outline of a delta that may come from anyone. */
+export function checkDelta(data: unknown): asserts data is Delta {
+  if (!isPlainObject(data)) throw badDelta(`it is ${describeStranger(data)}`);
+  const { version, origin, actors, restores } = data;
+  checkVersion(version, 'delta');
+  const hasHead =
+    (version === 1 || version === FORMAT_VERSION) && typeof origin === 'string' && Array.isArray(actors);
+  if (!hasHead || !hasSteps(data))
     throw badDelta('it needs version, origin, actors, steps, numbers, text and values');
-  }
-  if (data.origin !== origin) {
-    throw new DeepError(
-      'DIFFERENT_ORIGIN',
-      "these replicas didn't start from the same value with the same tags: start one from a snapshot of the other",
-    );
-  }
-  return new Reader(data as unknown as Delta).read();
+  if (restores !== undefined && !hasSteps(restores))
+    throw badDelta('its restores need steps, numbers, text and values');
+}
+
+function describeStranger(data: unknown): string {
+  if (typeof data === 'string') return 'text, so JSON.parse it first';
+  return ArrayBuffer.isView(data) || data instanceof ArrayBuffer
+    ? 'bytes, so decodeDelta it first'
+    : 'no object';
+}
+
+function hasSteps(data: unknown): boolean {
+  if (!isPlainObject(data)) return false;
+  const { steps, numbers, text, values } = data;
+  return (
+    typeof steps === 'string' && Array.isArray(numbers) && typeof text === 'string' && Array.isArray(values)
+  );
+}
+
+/** Whether a delta belongs to the document with this origin. */
+export function hasOrigin(delta: Delta, origin: string): boolean {
+  if (delta.origin === origin) return true;
+  return delta.version > 1 && delta.origin.length === SHORT_ORIGIN && origin.endsWith(delta.origin);
+}
+
+/** Decodes a delta that `checkDelta` passed. The changes share nothing with it. `resolve` undoes aliases. */
+export function readDelta(delta: Delta, resolve: (name: string) => string = (name) => name): Change[] {
+  const actors = delta.actors.map((name) => (typeof name === 'string' ? resolve(name) : name));
+  const reader = new Reader(delta, actors, false);
+  const changes = reader.read();
+  if (delta.restores) attachRestores(reader.undos ?? [], new Reader(delta.restores, actors, true));
+  return changes;
+}
+
+function attachRestores(undos: readonly UndoOp[], reader: Reader): void {
+  const changes = reader.read();
+  const groups = reader.groups ?? [];
+  if (groups.length !== undos.length || (groups[0] ?? changes.length) > 0)
+    throw badDelta("its restores don't match its undos");
+  for (const [index, undo] of undos.entries())
+    undo.restores = changes.slice(groups[index], groups[index + 1]).map(pieceOf);
+}
+
+function pieceOf({ actor, time, ops: [op, other] }: Change): Piece {
+  if (other || !isNodeOp(op)) throw badDelta('it restores what is no single write');
+  return { actor, time, op };
 }
 
 /** Refuses a format from the future. */
@@ -32,27 +77,44 @@ export function checkVersion(version: unknown, what: string): void {
   if (typeof version !== 'number' || !(version > FORMAT_VERSION)) return;
   throw new DeepError(
     'UNSUPPORTED_VERSION',
-    `the ${what} has format version ${version}, and this release reads version ${FORMAT_VERSION}`,
+    `the ${what} has format version ${version}, and this release reads up to version ${FORMAT_VERSION}`,
   );
+}
+
+/** Whether only compaction makes such an operation. */
+function isCompactedOp(op: Op): boolean {
+  if (op.kind === 'insert') return !op.text;
+  if (op.kind === 'increment') return op.total !== undefined;
+  return op.kind === 'set' || op.kind === 'initial' ? hasHoles(op.content) : op.kind === 'skip';
 }
 
 interface OpenChange extends Change {
   time: Timestamp | undefined;
   readonly after: Id[];
+  isCompacted: boolean;
+  needs?: Id[];
 }
 
 class Reader {
-  readonly #delta: Delta;
+  undos: UndoOp[] | undefined = undefined;
+  /** Among restores: the index of the first change that each undo carries. */
+  groups: number[] | undefined = undefined;
+  readonly #delta: Steps;
   readonly #changes: OpenChange[] = [];
   /** How much of each part of the delta has been read. */
   readonly #used = { steps: 0, numbers: 0, text: 0, values: 0 };
   #wall = 0;
   #node: Id | undefined;
   #anchor: Anchor;
+  #knows: string[] | undefined;
   #targetActor = INITIAL;
   #reached = 0;
 
-  constructor(delta: Delta) {
+  constructor(
+    delta: Steps,
+    private readonly actors: readonly string[],
+    private readonly isRestoring: boolean,
+  ) {
     this.#delta = delta;
   }
 
@@ -70,6 +132,7 @@ class Reader {
 
   #step(step: string): void {
     if (step === Step.change) return this.#startChange();
+    if (step === Step.group && this.isRestoring) return void (this.groups ??= []).push(this.#changes.length);
     const change = this.#changes.at(-1) ?? this.#refuse('belongs to no change');
     switch (step) {
       case Step.time:
@@ -78,6 +141,15 @@ class Reader {
         break;
       case Step.after:
         change.after.push(this.#id());
+        break;
+      case Step.compacted:
+        change.isCompacted = true;
+        break;
+      case Step.needs:
+        (change.needs ??= []).push(this.#id());
+        break;
+      case Step.knows:
+        (this.#knows ??= []).push(this.#actor());
         break;
       case Step.node:
         this.#node = this.#id();
@@ -93,39 +165,59 @@ class Reader {
       }
       default: {
         const op = this.#op(step, change.end);
+        if (!change.isCompacted && !this.isRestoring && isCompactedOp(op))
+          this.#refuse('has a hole, and is not compacted');
         change.ops.push(op);
         change.end += op.length;
-        this.#anchor = undefined;
+        if (change.end > Number.MAX_SAFE_INTEGER) this.#refuse('runs out of ticks');
+        this.#anchor = this.#knows = undefined;
       }
     }
   }
 
   #startChange(): void {
     const { actor, tick } = this.#id();
-    if (actor === INITIAL) this.#refuse('has no author');
-    this.#changes.push({ actor, tick, end: tick, time: undefined, after: [], ops: [] });
+    if (actor === INITIAL && !this.isRestoring) this.#refuse('has no author');
+    this.#changes.push({ actor, tick, end: tick, time: undefined, after: [], ops: [], isCompacted: false });
     this.#targetActor = actor;
     this.#reached = tick;
   }
 
   #op(step: string, tick: number): Op {
-    if (step === Step.undo) {
-      return {
-        kind: 'undo',
-        tick,
-        length: 1,
-        target: this.#target(),
-        count: this.#number(1),
-        level: this.#number(1),
-      };
-    }
-    const node = this.#node ?? this.#refuse('edits nothing');
     switch (step) {
-      case Step.insert: {
-        const length = this.#number(1, this.#delta.text.length - this.#used.text);
-        const text = this.#delta.text.slice(this.#used.text, (this.#used.text += length));
+      case Step.undo: {
+        const [target, count, level] = [this.#target(), this.#number(1), this.#number(1)];
+        const op: UndoOp = { kind: 'undo', tick, length: 1, target, count, level, restores: undefined };
+        (this.undos ??= []).push(op);
+        return op;
+      }
+      case Step.skip:
+        return { kind: 'skip', tick, length: this.#number(1) };
+      case Step.initial:
+        return { kind: 'initial', tick, length: 1, content: readContent(this.#value()) };
+      case Step.defaults: {
+        const content = readContent(this.#value());
+        if (!isRecord(content) || hasHoles(content)) this.#refuse('has no defaults');
+        return { kind: 'defaults', tick, length: 1, content };
+      }
+      default:
+        return this.#nodeOp(step, tick, this.#node ?? this.#refuse('edits nothing'));
+    }
+  }
+
+  #nodeOp(step: string, tick: number, node: Id): Op {
+    switch (step) {
+      case Step.insert:
+      case Step.places: {
+        const text = step === Step.insert ? this.#text() : '';
+        const length = text.length || this.#number(1);
         this.#reached = tick + length;
         return { kind: 'insert', tick, length, node, anchor: this.#anchor, text };
+      }
+      case Step.fill: {
+        const text = this.isRestoring ? this.#text() : this.#refuse('is unknown');
+        this.#reached = tick + text.length;
+        return { kind: 'fill', tick, length: text.length, node, text };
       }
       case Step.delete:
       case Step.backspace: {
@@ -145,10 +237,14 @@ class Reader {
       case Step.remove: {
         const name = this.#name();
         const content = step === Step.set ? readContent(this.#value()) : undefined;
-        return { kind: 'set', tick, length: ticksFor(content), node, name, content };
+        return { kind: 'set', tick, length: ticksFor(content), node, name, content, knows: this.#knows };
       }
       case Step.increment:
-        return { kind: 'increment', tick, length: 1, node, amount: this.#number(Number.MIN_SAFE_INTEGER) };
+      case Step.total: {
+        const amount = this.#number(Number.MIN_SAFE_INTEGER);
+        const total = step === Step.total ? this.#number(Number.MIN_SAFE_INTEGER) : undefined;
+        return { kind: 'increment', tick, length: 1, node, amount, total };
+      }
       case Step.add:
         return { kind: 'add', tick, length: 1, node, name: this.#name() };
       case Step.discard:
@@ -156,6 +252,11 @@ class Reader {
       default:
         return this.#refuse('is unknown');
     }
+  }
+
+  #text(): string {
+    const length = this.#number(1, this.#delta.text.length - this.#used.text);
+    return this.#delta.text.slice(this.#used.text, (this.#used.text += length));
   }
 
   #target(): Id {
@@ -168,7 +269,7 @@ class Reader {
   }
 
   #actor(): string {
-    const actor: unknown = this.#delta.actors[this.#number(0)];
+    const actor: unknown = this.actors[this.#number(0)];
     return typeof actor === 'string' ? actor : this.#refuse('names an unknown actor');
   }
 

@@ -1,28 +1,59 @@
-import { type Anchor, type Change, type Id, isSameId, type NodeOp, type Op } from '../log/operation.js';
-import { type Delta, FORMAT_VERSION, Step } from './delta.js';
+import { isAlias } from '../log/alias.js';
+import {
+  type Anchor,
+  type Change,
+  type Id,
+  isNodeOp,
+  isSameId,
+  type NodeOp,
+  type Op,
+  type UndoOp,
+} from '../log/operation.js';
+import { type Delta, FORMAT_VERSION, type Lineage, Step, type Steps } from './delta.js';
 
 /** Encodes changes. The delta shares only frozen data with them. */
-export function writeDelta(changes: readonly Change[], origin: string): Delta {
-  const writer = new Writer();
+export function writeDelta(changes: readonly Change[], { origin, isNamed }: Lineage): Delta {
+  const actors: string[] = [];
+  const writer = new Writer(actors);
   for (const change of changes) writer.change(change);
-  const { actors, steps, numbers, text, values } = writer;
-  return { version: FORMAT_VERSION, origin, actors, steps, numbers, text, values };
+  const { steps, numbers, text, values, undos } = writer;
+  const version = isNamed || writer.needsVersion2 ? FORMAT_VERSION : 1;
+  const delta = { version, origin, actors, steps, numbers, text, values };
+  return undos?.every(({ restores }) => restores)
+    ? { ...delta, restores: writeRestores(undos, actors) }
+    : delta;
+}
+
+function writeRestores(undos: readonly UndoOp[], actors: string[]): Steps {
+  const writer = new Writer(actors);
+  for (const { restores } of undos) {
+    writer.steps += Step.group;
+    for (const { actor, time, op } of restores!) {
+      const { tick, length } = op;
+      writer.change({ actor, tick, end: tick + length, time, after: [], ops: [op], isCompacted: false });
+    }
+  }
+  const { steps, numbers, text, values } = writer;
+  return { steps, numbers, text, values };
 }
 
 /** Up to this many actors, a search is quicker than a Map. */
 const FEW_ACTORS = 8;
 
 class Writer {
-  readonly actors: string[] = [];
   steps = '';
   readonly numbers: number[] = [];
   text = '';
   readonly values: unknown[] = [];
+  undos: UndoOp[] | undefined = undefined;
+  needsVersion2 = false;
   #actorIndexes: Map<string, number> | undefined;
   #wall = 0;
   #node: Id | undefined;
   #targetActor: string | undefined;
   #reached = 0;
+
+  constructor(private readonly actors: string[]) {}
 
   change(change: Change): void {
     this.#id(Step.change, change);
@@ -34,24 +65,33 @@ class Writer {
       this.#wall = change.time.wall;
     }
     for (const id of change.after) this.#id(Step.after, id);
+    if (change.isCompacted) this.steps += Step.compacted;
+    if (change.needs) for (const id of change.needs) this.#id(Step.needs, id);
+    if (change.isCompacted || change.needs) this.needsVersion2 = true;
     for (const op of change.ops) this.#op(op);
   }
 
   #op(op: Op): void {
-    if (op.kind === 'undo') {
+    if (isNodeOp(op)) {
+      if (!this.#node || !isSameId(this.#node, op.node)) this.#id(Step.node, (this.#node = op.node));
+      this.#nodeOp(op);
+    } else if (op.kind === 'undo') {
       this.#target(Step.undo, op.target);
       this.numbers.push(op.count, op.level);
-      return;
+      (this.undos ??= []).push(op);
+    } else {
+      this.steps += Step[op.kind];
+      if (op.kind === 'skip') this.numbers.push(op.length);
+      else this.values.push(op.content);
     }
-    if (!this.#node || !isSameId(this.#node, op.node)) this.#id(Step.node, (this.#node = op.node));
-    this.#nodeOp(op);
   }
 
   #nodeOp(op: NodeOp): void {
     switch (op.kind) {
       case 'insert':
-        this.#anchor(op.anchor);
-        this.steps += Step.insert;
+      case 'fill':
+        if (op.kind === 'insert') this.#anchor(op.anchor);
+        this.steps += op.text ? Step[op.kind] : Step.places;
         this.numbers.push(op.length);
         this.text += op.text;
         this.#reached = op.tick + op.length;
@@ -65,12 +105,17 @@ class Writer {
         this.#named(Step.place, op.name);
         break;
       case 'set':
+        for (const actor of op.knows ?? []) {
+          this.steps += Step.knows;
+          this.numbers.push(this.#indexOf(actor));
+        }
         this.#named(op.content === undefined ? Step.remove : Step.set, op.name);
         if (op.content !== undefined) this.values.push(op.content);
         break;
       case 'increment':
-        this.steps += Step.increment;
+        this.steps += op.total === undefined ? Step.increment : Step.total;
         this.numbers.push(op.amount);
+        if (op.total !== undefined) this.numbers.push(op.total);
         break;
       case 'add':
         this.#named(Step.add, op.name);
@@ -111,6 +156,7 @@ class Writer {
       this.#actorIndexes ??= new Map(actors.map((each, index) => [each, index]));
     const index = this.#actorIndexes ? (this.#actorIndexes.get(actor) ?? -1) : actors.indexOf(actor);
     if (index >= 0) return index;
+    if (isAlias(actor)) this.needsVersion2 = true;
     this.#actorIndexes?.set(actor, actors.length);
     return actors.push(actor) - 1;
   }

@@ -27,6 +27,9 @@ export class Recorder implements Witness {
   /** The convergent values that are changing, as they were. Each becomes one `replace`, however often it changes. */
   readonly #before = new Map<Node, unknown>();
 
+  /** `compare` notes the value as it is, and gives a function that tells how it has changed since. */
+  constructor(private readonly compare: () => () => readonly Operation[]) {}
+
   /** The operations so far. */
   finish(): Operation[] {
     for (const [node, old] of this.#before) {
@@ -46,6 +49,14 @@ export class Recorder implements Witness {
   rewind(mark: number): void {
     this.#before.clear();
     this.#ops.length = mark;
+  }
+
+  wholesale<T>(work: () => T): T {
+    this.finish();
+    const changes = this.compare();
+    const result = work();
+    for (const op of changes()) this.#ops.push(op);
+    return result;
   }
 
   touch(node: Node): void {
@@ -73,7 +84,7 @@ export class Recorder implements Witness {
 
   member(set: Node, name: string, isAdded: boolean): void {
     const member = keyNamed(name);
-    const place = placeBelow(set, keyStep(keyNamed(name)));
+    const place = placeBelow(set, keyStep(set, name));
     if (!place) return;
     this.#ops.push(
       isAdded ? { op: 'add', ...place, value: member } : { op: 'remove', ...place, old: member },
@@ -100,12 +111,14 @@ function placeBelow(owner: Node, last: Step): Place | undefined {
 
 function stepTo(entry: Entry): Step {
   const { owner, name } = entry;
-  if (owner.kind === 'map') return keyStep(keyNamed(name));
+  if (owner.kind === 'map') return keyStep(owner, name);
   const segment = owner.segmentOf(entry);
   return owner.by === undefined ? { segment } : { segment, key: { by: owner.by, is: keyNamed(name) } };
 }
 
-/** The step to a Map's entry or a Set's member. */
-function keyStep(key: unknown): Step {
-  return typeof key === 'string' ? { segment: key } : { segment: segmentOf(key), key: { is: key } };
+/** The step to a Map's entry or a Set's member. Among other keys a string is named too, or `'1'` could be taken for `1`. */
+function keyStep(collection: Node, name: string): Step {
+  const key = keyNamed(name);
+  const segment = segmentOf(key);
+  return typeof key === 'string' && !collection.hasOtherKeys ? { segment } : { segment, key: { is: key } };
 }

@@ -1,11 +1,13 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
+import { badDelta } from '../errors/errors.js';
 import { indexAtTick } from '../sorted/search.js';
+import { aliasOf, isAlias } from './alias.js';
 import { type Change, type Id, joinOps, type Op, sliceChange, sliceOp } from './operation.js';
 
 /** For each run of each replica, how much of its work has been applied. Plain JSON. */
 export type Version = Record<string, number>;
 
-interface Logged extends Change {
+export interface Logged extends Change {
   /** Its place among the changes of all actors. */
   readonly order: number;
 }
@@ -15,9 +17,25 @@ const NOTHING: readonly Id[] = [];
 /** Every change applied so far, in an order that respects what each depends on. Typing is joined into runs. */
 export class Log {
   readonly #byActor = new Map<string, Logged[]>();
-  #changes = 0;
-  /** The ends of the changes that no other depends on. */
-  #heads: readonly Id[] = NOTHING;
+  readonly #changes: Logged[] = [];
+  /** The ends of the changes that no other depends on, by actor. */
+  readonly #heads = new Map<string, number>();
+  readonly #aliased = new Map<string, string>();
+
+  get changes(): readonly Logged[] {
+    return this.#changes;
+  }
+
+  /** The change that holds a tick which has been applied. */
+  changeAt(actor: string, tick: number): Logged {
+    const changes = this.#byActor.get(actor)!;
+    return changes[indexAtTick(changes, tick)];
+  }
+
+  /** The actor that `name` is an alias of, if that has arrived, or else `name`. */
+  resolve(name: string): string {
+    return name[0] === '#' ? (this.#aliased.get(name) ?? name) : name;
+  }
 
   /** The next tick expected of `actor`. */
   end(actor: string): number {
@@ -32,9 +50,10 @@ export class Log {
   /** What a change that `actor` makes now depends on. */
   headsFor(actor: string): readonly Id[] {
     const heads = this.#heads;
-    return heads.length === 1 && heads[0].actor === actor
-      ? NOTHING
-      : heads.filter((head) => head.actor !== actor);
+    if (heads.size === 1 && heads.has(actor)) return NOTHING;
+    return Array.from(heads, ([other, tick]) => ({ actor: other, tick })).filter(
+      (head) => head.actor !== actor,
+    );
   }
 
   /** Something that `changes` depend on, and that is neither applied nor earlier among them. */
@@ -42,7 +61,9 @@ export class Log {
     const ends = new Map<string, number>();
     const isMissing = ({ actor, tick }: Id): boolean => tick > (ends.get(actor) ?? this.end(actor));
     for (const change of changes) {
-      const missing = isMissing(change) ? change : change.after.find(isMissing);
+      const missing = isMissing(change)
+        ? change
+        : (change.after.find(isMissing) ?? change.needs?.find(isMissing));
       if (missing) return missing;
       if (isMissing({ actor: change.actor, tick: change.end })) ends.set(change.actor, change.end);
     }
@@ -50,13 +71,15 @@ export class Log {
   }
 
   append(change: Change): void {
-    const { actor, tick, end, time, after } = change;
-    const changes = ensure(this.#byActor, actor, () => []);
+    const { actor, tick, end, time, after, isCompacted } = change;
+    const changes = this.#byActor.get(actor) ?? this.#introduce(actor);
     let last = changes.at(-1);
     // An undo starts a change, so that a replica has logged what it undoes by the time that it applies it.
-    const isUndo = change.ops[0].kind === 'undo';
-    if (!last || last.order !== this.#changes - 1 || time || after.length || isUndo) {
-      changes.push((last = { actor, tick, end, time, after, ops: [], order: this.#changes++ }));
+    const standsAlone = time || after.length || change.ops[0].kind === 'undo';
+    if (!last || last !== this.#changes.at(-1) || standsAlone || isCompacted || last.isCompacted) {
+      last = { actor, tick, end, time, after, ops: [], isCompacted, order: this.#changes.length };
+      changes.push(last);
+      this.#changes.push(last);
     }
     last.end = end;
     const { ops } = last;
@@ -66,28 +89,32 @@ export class Log {
       else ops.push(op);
     }
 
-    const heads = [{ actor, tick: end }];
-    for (const head of this.#heads) {
-      if (head.actor !== actor && !after.some((id) => id.actor === head.actor && id.tick >= head.tick)) {
-        heads.push(head);
-      }
-    }
-    this.#heads = heads;
+    const heads = this.#heads;
+    for (const id of after) if (id.tick >= heads.get(id.actor)!) heads.delete(id.actor);
+    heads.set(actor, end);
   }
 
-  /** Gives a function that takes back the next `append`, which must be of a change by `actor`. */
-  checkpoint(actor: string): () => void {
-    const [count, heads] = [this.#changes, this.#heads];
+  /** Gives a function that takes back the next `append`, which must be of `change`. */
+  checkpoint({ actor, after }: Change): () => void {
+    const count = this.#changes.length;
+    const heads = [actor, ...after.map((id) => id.actor)].map(
+      (each) => [each, this.#heads.get(each)] as const,
+    );
     const last = this.#byActor.get(actor)?.at(-1);
     const [end, opCount, op] = [last?.end, last?.ops.length, last?.ops.at(-1)];
     return () => {
-      if (!last) this.#byActor.delete(actor);
-      else if (this.#changes > count) this.#byActor.get(actor)!.pop();
+      if (!last) {
+        if (this.#byActor.delete(actor)) this.#aliased.delete(aliasOf(actor));
+      } else if (this.#changes.length > count) this.#byActor.get(actor)!.pop();
       else {
         last.end = end!;
         last.ops.splice(opCount! - 1, Infinity, op!);
       }
-      [this.#changes, this.#heads] = [count, heads];
+      this.#changes.length = count;
+      for (const [each, tick] of heads) {
+        if (tick === undefined) this.#heads.delete(each);
+        else this.#heads.set(each, tick);
+      }
     };
   }
 
@@ -99,9 +126,12 @@ export class Log {
       if (tick >= this.end(actor)) continue;
       for (let at = indexAtTick(changes, tick); at < changes.length; at++) lacking.push(changes[at]);
     }
-    return lacking
+    const changes = lacking
       .sort((a, b) => a.order - b.order)
       .map((change) => sliceChange(change, known(change.actor)));
+    if (changes.some(({ isCompacted }) => isCompacted))
+      changes[0] = { ...changes[0], needs: this.#shared(known) };
+    return changes;
   }
 
   /** The operations of `actor` between two ticks that have been applied, cut to fit. */
@@ -115,5 +145,22 @@ export class Log {
       tick += op.length;
     }
     return found;
+  }
+
+  /** How much of each actor's work both this log and a replica at `known` have. */
+  #shared(known: (actor: string) => number): Id[] {
+    const ids = Array.from(this.#byActor.keys(), (actor) => ({
+      actor,
+      tick: Math.min(known(actor), this.end(actor)),
+    }));
+    return ids.filter(({ tick }) => tick > 0);
+  }
+
+  #introduce(actor: string): Logged[] {
+    const alias = aliasOf(actor);
+    if (isAlias(actor) || this.#aliased.has(alias))
+      throw badDelta(`the name "${actor}" can't be told from another`);
+    this.#aliased.set(alias, actor);
+    return ensure(this.#byActor, actor, () => []);
   }
 }

@@ -1,6 +1,6 @@
 import type { Timestamp } from '../time/clock.js';
 import { indexAtTick } from '../sorted/search.js';
-import type { Content } from '../content/content.js';
+import type { Content, ContentRecord } from '../content/content.js';
 import { badDelta } from '../errors/errors.js';
 
 /**
@@ -18,6 +18,11 @@ export const INITIAL = '';
 /** The unit that an insertion is a child of, or `undefined` for the start of the sequence. */
 export type Anchor = (Id & { readonly side: 'left' | 'right' }) | undefined;
 
+/** The anchor of the unit at `index` of those that a text or a list is created with. */
+export function anchorOfSeed(index: number): Anchor {
+  return index ? { actor: INITIAL, tick: index - 1, side: 'right' } : undefined;
+}
+
 interface Ticks {
   readonly tick: number;
   /** One tick for each character that it inserts or deletes, or node that it creates, and at least one. */
@@ -33,6 +38,8 @@ interface OnNode<Kind> extends Ticks {
 export interface SetOp extends OnNode<'set'> {
   readonly name: string;
   readonly content: Content | undefined;
+  /** Where an initial value has an object too: the initial values that its author's version has. */
+  readonly knows: readonly string[] | undefined;
 }
 
 /** Gives a list's element a position: its first, or a new one. */
@@ -43,6 +50,12 @@ export interface PlaceOp extends OnNode<'place'> {
 
 export interface InsertOp extends OnNode<'insert'> {
   readonly anchor: Anchor;
+  /** Empty if compaction dropped the characters and left their places. */
+  readonly text: string;
+}
+
+/** Gives back the dropped characters whose ids are its ticks. Only an undo carries it. */
+export interface FillOp extends OnNode<'fill'> {
   readonly text: string;
 }
 
@@ -55,6 +68,8 @@ export interface DeleteOp extends OnNode<'delete'> {
 
 export interface IncrementOp extends OnNode<'increment'> {
   readonly amount: number;
+  /** After compaction: the sum of this increment and all that its actor made before, undone or not. */
+  readonly total: number | undefined;
 }
 
 export interface AddOp extends OnNode<'add'> {
@@ -73,10 +88,35 @@ export interface UndoOp extends Ticks {
   readonly target: Id;
   readonly count: number;
   readonly level: number;
+  /**
+   * What it may bring back into view, for the replicas that have dropped it. An undo that comes without this, from
+   * `reverse` or from the first release, is given it when it is applied.
+   */
+  restores: readonly Piece[] | undefined;
 }
 
-export type NodeOp = SetOp | PlaceOp | InsertOp | DeleteOp | IncrementOp | AddOp | DiscardOp;
-export type Op = NodeOp | UndoOp;
+/** Ticks whose operations compaction dropped. */
+export interface SkipOp extends Ticks {
+  readonly kind: 'skip';
+}
+
+/** What one version of an app starts from. It is the only operation of an actor that is named after its content. */
+export type SeedOp =
+  | (Ticks & { readonly kind: 'initial'; readonly content: Content })
+  | (Ticks & { readonly kind: 'defaults'; readonly content: ContentRecord });
+
+/**
+ * An operation apart from its change. A value that a node was created with is a `set` by `INITIAL`, or by the actor of
+ * an initial value, and has no time.
+ */
+export interface Piece {
+  readonly actor: string;
+  readonly time: Timestamp | undefined;
+  readonly op: NodeOp;
+}
+
+export type NodeOp = SetOp | PlaceOp | InsertOp | FillOp | DeleteOp | IncrementOp | AddOp | DiscardOp;
+export type Op = NodeOp | UndoOp | SkipOp | SeedOp;
 
 /** One or more whole edits that an actor made in a row. */
 export interface Change extends Id {
@@ -87,6 +127,23 @@ export interface Change extends Id {
   /** What must be applied first, besides the actor's earlier ticks: each actor's ticks below the one named. */
   readonly after: readonly Id[];
   readonly ops: Op[];
+  /** Whether it has been through compaction, and may have holes. */
+  readonly isCompacted: boolean;
+  /** What else must be applied first, though it may have been made later: the writes that explain its holes. */
+  readonly needs?: readonly Id[];
+}
+
+export function isNodeOp(op: Op): op is NodeOp {
+  return 'node' in op;
+}
+
+export function isSeedOp(op: Op): op is SeedOp {
+  return op.kind === 'initial' || op.kind === 'defaults';
+}
+
+/** Whether `actor` is a run of a replica, and not `INITIAL` or the name of a seed. */
+export function isRun(actor: string): boolean {
+  return actor.includes('@') || actor.includes('#');
 }
 
 /** The part of `op` between two ticks. Only operations on characters have parts. */
@@ -100,19 +157,26 @@ export function sliceOp(op: Op, from: number, to: number): Op {
     const offset = op.backward ? op.length - skipped - length : skipped;
     return { ...op, tick, length, target: { actor: op.target.actor, tick: op.target.tick + offset } };
   }
-  if (op.kind !== 'insert') throw badDelta(`it cuts the operation at tick ${op.tick} in two`);
+  if (op.kind === 'skip') return { kind: 'skip', tick, length };
+  if (op.kind !== 'insert' && op.kind !== 'fill')
+    throw badDelta(`it cuts the operation at tick ${op.tick} in two`);
   return { ...op, tick, length, text: op.text.slice(skipped, skipped + length) };
+}
+
+/** Like `sliceOp`, for a part that is to be applied: the later part of an insertion follows the earlier. */
+export function partOf<O extends Op>(actor: string, op: O, from: number, to: number): O {
+  const part = sliceOp(op, from, to) as O;
+  const isCut = part.kind === 'insert' && part.tick > op.tick;
+  return isCut ? { ...part, anchor: { actor, tick: part.tick - 1, side: 'right' } } : part;
 }
 
 /** The part of `change` from `tick` on. */
 export function sliceChange(change: Change, tick: number): Change {
   if (tick <= change.tick) return change;
-  const { actor, end, time } = change;
+  const { actor, end, time, isCompacted } = change;
   const ops = change.ops.slice(indexAtTick(change.ops, tick));
-  const first = sliceOp(ops[0], tick, end);
-  const isCut = first !== ops[0] && first.kind === 'insert';
-  ops[0] = isCut ? { ...first, anchor: { actor, tick: tick - 1, side: 'right' } } : first;
-  return { actor, tick, end, time, after: [], ops };
+  ops[0] = partOf(actor, ops[0], tick, end);
+  return { actor, tick, end, time, after: [], ops, isCompacted };
 }
 
 /** One operation that does what `a` and then `b` do, if there is one. Both are by `actor`. */
@@ -121,6 +185,7 @@ export function joinOps(actor: string, a: Op, b: Op): Op | undefined {
   const length = a.length + b.length;
   if (a.kind === 'insert' && b.kind === 'insert' && isSameId(a.node, b.node)) {
     const { anchor } = b;
+    if (!a.text !== !b.text) return undefined;
     if (anchor?.side !== 'right' || anchor.actor !== actor || anchor.tick !== b.tick - 1) return undefined;
     return { kind: 'insert', tick, length, node: a.node, anchor: a.anchor, text: a.text + b.text };
   }
@@ -140,6 +205,23 @@ function mayRunBackward(op: DeleteOp): boolean {
   return op.backward || op.length === 1;
 }
 
+/** Text that stands for `id`, as the key of a Map. */
+export function keyOfId({ actor, tick }: Id): string {
+  return `${tick}@${actor}`;
+}
+
 export function isSameId(a: Id, b: Id): boolean {
   return a.tick === b.tick && a.actor === b.actor;
+}
+
+const NO_TIMES: readonly Timestamp[] = [];
+
+/** The time of a change, and those of the writes that its undos carry. */
+export function timesIn({ time, ops }: Change): readonly Timestamp[] {
+  let times = time ? [time] : undefined;
+  for (const op of ops) {
+    if (op.kind === 'undo')
+      for (const piece of op.restores ?? []) if (piece.time) (times ??= []).push(piece.time);
+  }
+  return times ?? NO_TIMES;
 }

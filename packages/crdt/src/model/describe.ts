@@ -2,11 +2,11 @@ import { outerFormOf } from '../../../runtime/src/for-crdt.js';
 import { copyOf } from '../values/from-nodes.js';
 import type { Child } from '../nodes/child.js';
 import { isConvergent, Node } from '../nodes/node.js';
-import { ParentNode } from '../nodes/parent-node.js';
+import { type Entry, ParentNode } from '../nodes/parent-node.js';
 import { type Form, formOf, type Schema } from '../values/forms.js';
 import { schemaAt } from './schema.js';
 
-/** Notes on a node that was just made, and on all inside it, what the model says of it. That never changes. */
+/** Notes on a node that was just made, and on all inside it, what the model says of it. */
 export function describe(child: Child | undefined, schema: Schema | undefined, isInReadonly: boolean): void {
   if (!(child instanceof Node)) return;
   child.schema = schema;
@@ -15,7 +15,17 @@ export function describe(child: Child | undefined, schema: Schema | undefined, i
   child.form = formOfNode(child, schema);
   if (!(child instanceof ParentNode)) return;
   for (const entry of child.entries.values()) {
-    if (entry.child instanceof Node) describe(entry.child, schemaAt(entry), child.isReadonly);
+    describeEntry(entry);
+  }
+}
+
+/** Describes all that `entry` has held. */
+export function describeEntry(entry: Entry): void {
+  let last: Child | undefined;
+  for (const { value } of entry.values) {
+    // The seeds of several versions share one node.
+    if (value instanceof Node && value !== last)
+      describe((last = value), schemaAt(entry), entry.owner.isReadonly);
   }
 }
 

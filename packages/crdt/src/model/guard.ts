@@ -3,11 +3,11 @@ import { keyNamed } from '../content/canonical.js';
 import { copyOf } from '../values/from-nodes.js';
 import { errorAt, readonlyAt } from '../errors/errors.js';
 import type { Child } from '../nodes/child.js';
-import { isConvergent, type Node } from '../nodes/node.js';
+import { isConvergent, Node } from '../nodes/node.js';
 import type { Entry } from '../nodes/parent-node.js';
 import { pathBelow, pathOf, pathOfEntry } from '../nodes/path.js';
 import type { Gate } from '../nodes/transaction.js';
-import { describe } from './describe.js';
+import { describe, describeEntry } from './describe.js';
 import { carryIgnored, checkReadonly } from './replacement.js';
 import { childOf, type Schema } from '../values/forms.js';
 import { hasOneForm, isDeclared, schemaAt } from './schema.js';
@@ -21,24 +21,28 @@ export class Guard implements Gate {
   /** Until `start`, nodes are described and nothing is refused. */
   #isStrict = false;
 
+  /** The names of the fields that other versions have written and the model doesn't have. */
+  readonly #foreignNames = new Set<string>();
+
+  /** With `meetsOtherVersions`, replicas with other models write to the document too. */
   constructor(
-    private readonly top: Entry,
-    private readonly schema: Schema,
+    top: Entry,
+    schema: Schema,
+    private readonly meetsOtherVersions: boolean,
   ) {
     top.owner.form = { rest: schema };
-    describe(top.child, schema, false);
+    describeEntry(top);
   }
 
-  /** Checks the value as it stands, and every write from now on. */
+  /** Checks every write from now on. */
   start(): void {
-    checkValue(this.top.child, this.schema, () => '');
     this.#isStrict = true;
   }
 
   enter(node: Node): void {
     if (!this.#isStrict) return;
     if (node.isReadonly) throw readonlyAt(pathOf(node));
-    if (node.schema && !isConvergent(node.kind) && !hasOneForm(node)) {
+    if (node.schema && !isConvergent(node.kind) && !hasOneForm(node) && !node.isUnchecked) {
       throw errorAt('INVALID_VALUE', pathOf(node), 'is no one member of its union, and can only be replaced');
     }
   }
@@ -50,12 +54,15 @@ export class Guard implements Gate {
     if (!this.#isStrict) return;
 
     const locate = (): string => pathOfEntry(entry);
+    if (schema?.readonly) throw readonlyAt(locate());
+    if (!isLocal && entry.owner.isUnchecked && !hasOneForm(entry.owner)) return;
     if (!schema) {
-      if (child === undefined) return;
-      throw errorAt('UNKNOWN_PATH', locate(), 'is not in the type');
+      const isInsideForeign = this.meetsOtherVersions && entry.owner.kind !== 'root' && !entry.owner.schema;
+      if (child !== undefined && !isInsideForeign) this.#meetUndeclared(entry.name, isLocal, locate);
+      return;
     }
-    if (schema.readonly) throw readonlyAt(locate());
-    if (child !== undefined) checkValue(child, schema, locate);
+    if (child instanceof Node && child.isUnchecked) return;
+    if (child !== undefined) this.#checkValue(child, schema, isLocal, locate);
     else if (isDeclared(entry) && misfitOf(undefined, schema))
       throw errorAt('REQUIRED', locate(), 'is required');
     if (entry.owner.kind === 'map' && child !== undefined) {
@@ -71,12 +78,39 @@ export class Guard implements Gate {
     const segment = segmentOf(member);
     checkKey(member, childOf(set.form, segment), () => pathBelow(set, segment));
   }
-}
 
-function checkValue(child: Child | undefined, schema: Schema, locate: () => string): void {
-  if (!schema.any || schema.objectsOnly) checkFit(copyOf(child!), schema, locate);
-  const trail: string[] = [];
-  checkTags(child, schema, trail, () => locate() + formatPointer(trail));
+  reread(entry: Entry): void {
+    describeEntry(entry);
+  }
+
+  review(entry: Entry, isLocal = false): void {
+    const schema = schemaAt(entry);
+    if (entry.child === undefined || !schema || isConvergent(entry.owner.kind)) return;
+    // A member of a union can be told only once its holes are covered.
+    describe(entry.child, schema, entry.owner.isReadonly);
+    if (!this.#isStrict) return;
+    this.#checkValue(entry.child, schema, isLocal, () => pathOfEntry(entry));
+    if (entry.child instanceof Node && entry.child.writtenAt) checkReadonly(entry, entry.child, false);
+  }
+
+  #checkValue(child: Child, schema: Schema, isLocal: boolean, locate: () => string): void {
+    const isLenient = this.meetsOtherVersions && (!isLocal || this.#foreignNames.size > 0);
+    if (!schema.any || schema.objectsOnly) checkFit(copyOf(child), schema, locate, isLenient);
+    const trail: string[] = [];
+    checkTags(child, schema, {
+      trail,
+      locate: () => locate() + formatPointer(trail),
+      meetUndeclared: this.meetsOtherVersions
+        ? (name, where) => this.#meetUndeclared(name, isLocal, where)
+        : undefined,
+    });
+  }
+
+  /** Another version may write any field. This one may only copy such a field along. */
+  #meetUndeclared(name: string, isLocal: boolean, locate: () => string): void {
+    if (this.meetsOtherVersions && !isLocal) this.#foreignNames.add(name);
+    else if (!this.#foreignNames.has(name)) throw errorAt('UNKNOWN_PATH', locate(), 'is not in the type');
+  }
 }
 
 /** Checks a Map's key or a Set's member. */
@@ -85,7 +119,7 @@ function checkKey(key: unknown, schema: Schema | undefined, locate: () => string
   checkWhole(key, schema, locate);
 }
 
-function checkFit(value: unknown, schema: Schema | undefined, locate: () => string): void {
-  const misfit = misfitOf(value, schema);
+function checkFit(value: unknown, schema: Schema | undefined, locate: () => string, isLenient = false): void {
+  const misfit = misfitOf(value, schema, { isLenient });
   if (misfit) throw errorAt('INVALID_VALUE', locate(), `doesn't fit its type: ${misfit}`);
 }

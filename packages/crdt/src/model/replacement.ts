@@ -2,19 +2,20 @@
 import { protectValue, equalWith, isObject, own } from '../../../runtime/src/for-crdt.js';
 import { copyOf } from '../values/from-nodes.js';
 import { errorAt, readonlyAt } from '../errors/errors.js';
-import { INITIAL } from '../log/operation.js';
+import { isGone } from '../content/content.js';
 import { Whole } from '../content/whole.js';
 import type { Child } from '../nodes/child.js';
 import { FieldsNode } from '../nodes/fields-node.js';
 import { Node } from '../nodes/node.js';
 import { type Entry, ParentNode } from '../nodes/parent-node.js';
+import { seedsOf } from '../nodes/register.js';
 import { pathOfEntry } from '../nodes/path.js';
 import { childOf, formOf } from '../values/forms.js';
 import { isDeclared, schemaAt } from './schema.js';
 
 /** Refuses a write to `entry` that would change a readonly field further down. */
 export function checkReadonly(entry: Entry, child: Child | undefined, isLocal: boolean): void {
-  if (isGuarded(entry.values[0]?.value, entry)) checkAgainstFirst(entry, copyOf(child!));
+  if (isGuarded(firstOf(entry), entry)) checkAgainstFirst(entry, copyOf(child!));
   // An entry of a collection may go as a whole.
   if (!isLocal || !isGuarded(entry.child, entry) || (child === undefined && !isDeclared(entry))) return;
   try {
@@ -36,16 +37,22 @@ function isGuarded(child: Child | undefined, entry: Entry): boolean {
  * declared fields lead to, can't have changed or gone since.
  */
 function checkAgainstFirst(entry: Entry, value: unknown): void {
-  const first = entry.values[0];
-  if (first?.actor !== INITIAL || !isDeclared(entry)) return;
+  const first = firstOf(entry);
+  if (first === undefined || !isDeclared(entry)) return;
   const schema = schemaAt(entry);
   if (schema?.readonly) {
-    if (!equalWith(schema, copyOf(first.value!), value)) throw readonlyAt(pathOfEntry(entry));
-  } else if (first.value instanceof FieldsNode && first.value.form?.guarded) {
-    for (const inner of first.value.entries.values()) {
+    if (!equalWith(schema, copyOf(first), value)) throw readonlyAt(pathOfEntry(entry));
+  } else if (first instanceof FieldsNode && first.form?.guarded) {
+    for (const inner of first.entries.values()) {
       checkAgainstFirst(inner, isObject(value) ? own(value, inner.name) : undefined);
     }
   }
+}
+
+/** The seed that prevails in `entry`. If compaction dropped it, what shows stands in, having passed the same check. */
+function firstOf({ values, child }: Entry): Child | undefined {
+  const seed = seedsOf(values).at(-1);
+  return seed && (isGone(seed.content) ? child : seed.value);
 }
 
 /** Gives the objects of a remote write the ignored fields of those that they replace, as `apply` does. */

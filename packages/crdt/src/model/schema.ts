@@ -31,7 +31,7 @@ export function keepsForm(node: Node, value: object): boolean {
   if (!node.schema) return true;
   if (!hasOneForm(node)) return false;
   const form = described.formOf(node.schema, value);
-  return form?.oneOf ? fits(value, node.form!) : form === node.form;
+  return form?.oneOf ? fits(value, node.form!, form) : form === node.form;
 }
 
 /** Whether `node` is one member of its union, so that a write inside it can be judged alone. */

@@ -3,28 +3,33 @@ import { segmentOf } from '../../../runtime/src/for-crdt.js';
 import { keyNamed } from '../content/canonical.js';
 import { errorAt } from '../errors/errors.js';
 import { Whole } from '../content/whole.js';
+import { INITIAL } from '../log/operation.js';
 import type { Child } from '../nodes/child.js';
 import { isConvergent, Node } from '../nodes/node.js';
 import { ParentNode } from '../nodes/parent-node.js';
 import { SetNode } from '../nodes/set-node.js';
 import { childOf, isTuple, type Schema, withoutIgnored } from '../values/forms.js';
+import { keyOfForm } from '../values/to-content.js';
 import { schemaAt } from './schema.js';
 
-/**
- * Refuses content that wasn't written under the model's tags: it holds something ignored, or would merge in another way.
- * `trail` is kept as the way to the child at fault, for `locate`.
- */
-export function checkTags(
-  child: Child | undefined,
-  schema: Schema | undefined,
-  trail: string[],
-  locate: () => string,
-): void {
-  if (child === undefined || !schema) return;
+/** A walk through content. */
+export interface TagCheck {
+  /** The way to the child at fault, for `locate`. */
+  readonly trail: string[];
+  readonly locate: () => string;
+  /** Set where other versions of the model write too. It is told of each field that this one doesn't have. */
+  readonly meetUndeclared: ((name: string, locate: () => string) => void) | undefined;
+}
+
+/** Refuses content that wasn't written under the model's tags: it holds something ignored, or would merge in another way. */
+export function checkTags(child: Child | undefined, schema: Schema | undefined, check: TagCheck): void {
+  const { trail, locate, meetUndeclared } = check;
+  if (child === undefined) return;
+  if (!schema) return meetUndeclared?.(trail.at(-1)!, locate);
   if (!(child instanceof Node) || schema.ignore) {
     return checkWhole(child instanceof Whole ? child.value : child, schema, locate);
   }
-  if (mergesOtherwise(child, schema)) {
+  if (!(meetUndeclared && mayBeUntagged(child, schema)) && mergesOtherwise(child, schema, locate)) {
     throw errorAt(
       'DIFFERENT_TAGS',
       locate(),
@@ -40,7 +45,7 @@ export function checkTags(
   }
   for (const entry of (child as ParentNode).entries.values()) {
     trail.push(entry.owner.segmentOf(entry));
-    checkTags(entry.child, schemaAt(entry), trail, locate);
+    checkTags(entry.child, schemaAt(entry), check);
     trail.pop();
   }
 }
@@ -55,9 +60,18 @@ export function checkWhole(value: unknown, schema: Schema | undefined, locate: (
   );
 }
 
-function mergesOtherwise(node: Node, schema: Schema): boolean {
+/** An older version has no tags for the fields that it doesn't know, whether it copies or receives them. */
+function mayBeUntagged(node: Node, schema: Schema): boolean {
+  return (
+    node.actor !== INITIAL || (schema.any !== undefined && !schema.atomic && node.form?.key === undefined)
+  );
+}
+
+function mergesOtherwise(node: Node, schema: Schema, locate: () => string): boolean {
   if (schema.atomic) return true;
   if (!node.form?.array) return false;
   // A tuple can stand for an array without keys, and never the other way round.
-  return isTuple(node.form) ? node.kind !== 'tuple' : (node as ParentNode).by !== node.form.key;
+  return isTuple(node.form)
+    ? node.kind !== 'tuple'
+    : (node as ParentNode).by !== keyOfForm(node.form, locate);
 }

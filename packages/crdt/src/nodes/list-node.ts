@@ -1,15 +1,14 @@
-import type { Fields } from '../../../runtime/src/for-crdt.js';
-import { nameOf } from '../content/canonical.js';
-import { badDelta } from '../errors/errors.js';
-import { INITIAL, type NodeOp, type SetOp } from '../log/operation.js';
+import { isGone } from '../content/content.js';
+import { keyNameIn } from '../content/whole.js';
+import { badDelta, Missing } from '../errors/errors.js';
+import { type Anchor, anchorOfSeed, INITIAL, type NodeOp, type SetOp } from '../log/operation.js';
+import type { Run } from '../sequence/run.js';
 import { Sequence } from '../sequence/sequence.js';
-import type { Transaction } from './transaction.js';
-import { Whole } from '../content/whole.js';
 import type { Child } from './child.js';
-import { FieldsNode } from './fields-node.js';
-import { Node, type ReadChild } from './node.js';
+import type { ReadChild } from './node.js';
 import { type Entry, type Named, ParentNode } from './parent-node.js';
-import { firstWrite, winnerOf } from './register.js';
+import { seedWrite, winnerOf, type Write } from './register.js';
+import type { Transaction } from './transaction.js';
 
 /** The one unit of text that a position takes in the sequence. */
 const POSITION = '.';
@@ -20,6 +19,8 @@ const POSITION = '.';
  */
 export class ListNode extends ParentNode {
   readonly sequence = new Sequence<Entry>();
+  /** The elements that it was created with, in their first order. */
+  readonly seeded: Entry[] = [];
 
   constructor(
     actor: string,
@@ -47,15 +48,25 @@ export class ListNode extends ParentNode {
   }
 
   /** Appends an element of the content that the list is created with. */
-  seedElement(child: Child): void {
-    const index = this.length;
-    const name = this.by === undefined ? `${index}` : this.#keyNameOf(child);
-    if (name === undefined || this.entries.has(name))
-      throw badDelta('a keyed array has a missing or repeated key');
-    const entry = this.seed(name, child);
-    const anchor = index ? ({ actor: INITIAL, tick: index - 1, side: 'right' } as const) : undefined;
-    entry.position = this.sequence.insert(INITIAL, index, POSITION, anchor, entry);
-    entry.positions = [firstWrite(entry.position)];
+  override seed(name: string, write: Write<Child | undefined>): Entry {
+    if (this.entries.has(name)) throw badDelta('a keyed array has a missing or repeated key');
+    const entry = super.seed(name, write);
+    const index = this.seeded.push(entry) - 1;
+    const position = this.sequence.insert(INITIAL, index, POSITION, anchorOfSeed(index), entry);
+    entry.positions = [seedWrite(position, undefined)];
+    if (write.value === undefined) this.sequence.hideRun(position, 1);
+    else entry.position = position;
+    return entry;
+  }
+
+  /** Gives a place after the other seeds to an element that only a later initial value has. */
+  extend(name: string, transaction: Transaction): Entry {
+    const entry = this.entryFor(name, transaction);
+    const index = this.seeded.push(entry) - 1;
+    transaction.onRollback(() => this.seeded.pop());
+    const position = this.#addPosition(entry, INITIAL, index, anchorOfSeed(index), transaction);
+    this.write(entry, (entry.positions ??= []), seedWrite(position, undefined), transaction);
+    return entry;
   }
 
   /** Puts the element called `name` straight after `previous`, or at the start. */
@@ -68,19 +79,29 @@ export class ListNode extends ParentNode {
     if (op.kind !== 'place') return super.apply(op, transaction);
     const { actor } = transaction;
     const entry = this.entryFor(op.name, transaction);
-    const position = this.sequence.insert(actor, op.tick, POSITION, op.anchor, entry);
-    this.sequence.hideRun(position, 1);
-    transaction.onRollback(() => this.sequence.retract(actor, op.tick, op.anchor));
-    this.write(entry, (entry.positions ??= []), op, position, transaction);
+    const value = this.#addPosition(entry, actor, op.tick, op.anchor, transaction);
+    const write = {
+      actor,
+      tick: op.tick,
+      time: transaction.stamp(),
+      value,
+      content: undefined,
+      inForce: true,
+    };
+    this.write(entry, (entry.positions ??= []), write, transaction);
   }
 
-  protected accepts({ name }: SetOp, child: Child | undefined): boolean {
-    if (!this.entries.get(name)!.positions?.length) return false;
-    return this.by === undefined || child === undefined || this.#keyNameOf(child) === name;
+  accepts({ name, content }: SetOp): boolean {
+    if (!this.entries.get(name)?.positions?.length) throw new Missing(`the element ${name}`);
+    return (
+      this.by === undefined ||
+      content === undefined ||
+      isGone(content) ||
+      keyNameIn(content, this.by) === name
+    );
   }
 
-  protected settle(entry: Entry, transaction?: Transaction): void {
-    const child = winnerOf(entry.values)?.value;
+  protected show(entry: Entry, child: Child | undefined, transaction?: Transaction): void {
     // Somebody else's write keeps an element whose insertion was undone. It stays where it was first put.
     const position =
       child === undefined ? undefined : (winnerOf(entry.positions!) ?? entry.positions![0]).value;
@@ -101,13 +122,16 @@ export class ListNode extends ParentNode {
     if (!oldPosition) recorder?.write(entry, undefined, child);
   }
 
-  #keyNameOf(element: Child): string | undefined {
-    let key: unknown;
-    if (element instanceof Whole) key = (element.value as Fields | undefined)?.[this.by!];
-    else if (element instanceof FieldsNode && element.kind === 'object') {
-      const field = element.entries.get(this.by!)?.child;
-      if (!(field instanceof Node)) key = field instanceof Whole ? field.value : field;
-    }
-    return key === undefined ? undefined : nameOf(key);
+  #addPosition(
+    entry: Entry,
+    actor: string,
+    tick: number,
+    anchor: Anchor,
+    transaction: Transaction,
+  ): Run<Entry> {
+    const position = this.sequence.insert(actor, tick, POSITION, anchor, entry);
+    this.sequence.hideRun(position, 1);
+    transaction.onRollback(() => this.sequence.retract(actor, tick, 1, anchor));
+    return position;
   }
 }

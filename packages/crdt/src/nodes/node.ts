@@ -1,7 +1,8 @@
 import type { Form, Schema } from '../../../runtime/src/for-crdt.js';
-import type { Id, NodeOp } from '../log/operation.js';
+import type { Id, NodeOp, Piece } from '../log/operation.js';
 import { badDelta } from '../errors/errors.js';
 import type { Transaction } from './transaction.js';
+import type { Timestamp } from '../time/clock.js';
 import type { Child } from './child.js';
 import type { Entry } from './parent-node.js';
 
@@ -19,6 +20,12 @@ export abstract class Node implements Id {
   form: Form | undefined = undefined;
   schema: Schema | undefined = undefined;
   isReadonly = false;
+  /** Whether it was made with holes, or inside such a node, so that a model couldn't judge it at once. */
+  isUnchecked = false;
+  /** The time of the write that made it, unless it is a seed. */
+  writtenAt: Timestamp | undefined = undefined;
+  /** Whether a Map or a Set has had a key that is no string. */
+  hasOtherKeys = false;
   /** How many nodes it is inside. */
   depth = 0;
   /** Its immutable value, if that was read since it last changed. */
@@ -36,12 +43,22 @@ export abstract class Node implements Id {
   /** Applies an operation by the transaction's actor, and tells the transaction how to take it back. */
   abstract apply(op: NodeOp, transaction: Transaction): void;
 
-  /** Puts an operation that `actor` applied earlier out of force, or back in. */
-  abstract enforce(op: NodeOp, actor: string, inForce: boolean, transaction: Transaction): void;
+  /** Puts an operation that was applied earlier out of force, or back in. */
+  abstract enforce(piece: Piece, inForce: boolean, transaction: Transaction): void;
 
   /** The node that shows this one now. */
   get parent(): Node | undefined {
     return this.home?.child === this ? this.home.owner : undefined;
+  }
+
+  /** Whether it is part of the document's value now. */
+  get isShown(): boolean {
+    return this.kind === 'root' || (this.parent?.isShown ?? false);
+  }
+
+  /** Whether something that compaction dropped should be showing in it. */
+  get showsHole(): boolean {
+    return false;
   }
 
   /** For a convergent type, its state, which may change with the node. */

@@ -1,10 +1,10 @@
-import { type Content, ticksFor } from '../content/content.js';
-import type { NodeOp, SetOp } from '../log/operation.js';
+import { type Content, isGone, ticksFor } from '../content/content.js';
+import type { NodeOp, Piece, SetOp } from '../log/operation.js';
 import type { Run } from '../sequence/run.js';
 import type { Transaction } from './transaction.js';
 import type { Child } from './child.js';
 import { Node } from './node.js';
-import { addWrite, findWrite, firstWrite, type Write } from './register.js';
+import { addWrite, findWrite, removeWrite, setForce, showsHole, winnerOf, type Write } from './register.js';
 
 /** A field of an object, an entry of a map or an element of a list. */
 export class Entry {
@@ -33,50 +33,65 @@ export abstract class ParentNode extends Node {
   readonly by: string | undefined = undefined;
 
   /** Whether this node could hold what `op` writes, whatever else has happened to it. */
-  protected abstract accepts(op: SetOp, child: Child | undefined): boolean;
+  abstract accepts(op: SetOp): boolean;
 
-  /** Makes `entry` show its winning writes. There is no transaction while one is rolled back. */
-  protected abstract settle(entry: Entry, transaction?: Transaction): void;
+  /** Makes `entry` show `child`, or be absent. There is no transaction while one is rolled back. */
+  protected abstract show(entry: Entry, child: Child | undefined, transaction?: Transaction): void;
 
   /** The segment of a JSON Pointer that leads to `entry` now. */
   abstract segmentOf(entry: Named): string;
 
+  override get showsHole(): boolean {
+    return [...this.entries.values()].some(({ values }) => showsHole(values));
+  }
+
   /** Adds an entry of the content that the node is created with. */
-  seed(name: string, child: Child): Entry {
-    const entry = new Entry(this, name, [firstWrite(child)]);
-    entry.child = child;
-    if (child instanceof Node) child.home = entry;
+  seed(name: string, write: Write<Child | undefined>): Entry {
+    const entry = new Entry(this, name, [write]);
+    entry.child = write.value;
+    if (write.value instanceof Node) write.value.home = entry;
     this.entries.set(name, entry);
     return entry;
   }
 
   /** Writes `content` to an entry, or with `undefined` removes it. */
   set(name: string, content: Content | undefined, transaction: Transaction): void {
-    const length = ticksFor(content);
-    transaction.perform({ kind: 'set', tick: transaction.tick, length, node: this, name, content }, this);
+    const { tick } = transaction;
+    const knows = transaction.knowledgeFor(this, content);
+    transaction.perform(
+      { kind: 'set', tick, length: ticksFor(content), node: this, name, content, knows },
+      this,
+    );
   }
 
   apply(op: NodeOp, transaction: Transaction): void {
-    if (op.kind !== 'set') this.refuse(op);
+    if (op.kind !== 'set' || !this.accepts(op)) this.refuse(op);
     const entry = this.entryFor(op.name, transaction);
-    const child = transaction.create(op, entry);
-    if (!this.accepts(op, child)) this.refuse(op);
-    transaction.guard?.admit(entry, child, transaction.isLocal);
-    this.write(entry, entry.values, op, child, transaction);
+    const time = transaction.stamp();
+    const { tick, content } = op;
+    const value = transaction.create(op, entry);
+    if (!isGone(content)) transaction.guard?.admit(entry, value, transaction.isLocal);
+    this.write(
+      entry,
+      entry.values,
+      { actor: transaction.actor, tick, time, value, content, inForce: true },
+      transaction,
+    );
   }
 
-  enforce(op: NodeOp, actor: string, inForce: boolean, transaction: Transaction): void {
+  enforce({ op, time }: Piece, inForce: boolean, transaction: Transaction): void {
     const entry = this.entries.get((op as SetOp).name)!;
-    const write = findWrite<unknown>(op.kind === 'set' ? entry.values : entry.positions!, actor, op.tick);
-    write.inForce = inForce;
+    const register: Write<unknown>[] = op.kind === 'set' ? entry.values : entry.positions!;
+    const write = findWrite(register, time!, op.tick)!;
+    setForce(register, write, inForce);
     transaction.onRollback(() => {
-      write.inForce = !inForce;
-      this.settle(entry);
+      setForce(register, write, !inForce);
+      this.#settle(entry);
     });
-    this.settle(entry, transaction);
+    this.#settle(entry, transaction);
   }
 
-  protected entryFor(name: string, transaction: Transaction): Entry {
+  entryFor(name: string, transaction: Transaction): Entry {
     let entry = this.entries.get(name);
     if (!entry) {
       this.entries.set(name, (entry = new Entry(this, name, [])));
@@ -85,19 +100,29 @@ export abstract class ParentNode extends Node {
     return entry;
   }
 
-  protected write<V>(
+  /** Adds `write` to one of the registers of `entry`. It takes the place of `dropped`, if that is given. */
+  write<V>(
     entry: Entry,
     register: Write<V>[],
-    op: NodeOp,
-    value: V,
+    write: Write<V>,
     transaction: Transaction,
+    dropped?: Write<V>,
   ): void {
-    const { actor } = transaction;
-    const at = addWrite(register, { actor, tick: op.tick, time: transaction.stamp(), value, inForce: true });
+    if (dropped) removeWrite(register, dropped);
+    addWrite(register, write);
     transaction.onRollback(() => {
-      register.splice(at, 1);
-      this.settle(entry);
+      removeWrite(register, write);
+      if (dropped) addWrite(register, dropped);
+      this.#settle(entry);
     });
-    this.settle(entry, transaction);
+    this.#settle(entry, transaction);
+  }
+
+  #settle(entry: Entry, transaction?: Transaction): void {
+    const winner = winnerOf(entry.values);
+    const child = winner?.value;
+    if (child === undefined && isGone(winner?.content)) transaction?.suspect(this);
+    if (child instanceof Node && child.isUnchecked) transaction?.review(entry);
+    this.show(entry, child, transaction);
   }
 }

@@ -14,3 +14,13 @@ export function pathOfEntry(entry: Entry): string {
 export function pathBelow(owner: Node, segment: string | number): string {
   return owner.kind === 'root' ? '' : `${pathOf(owner)}/${escapeSegment(segment)}`;
 }
+
+/** The names that lead to `node`, if it and all around it are objects. */
+export function fieldsTo(node: Node): string[] | undefined {
+  const names: string[] = [];
+  for (let inner = node; inner.home; inner = inner.home.owner) {
+    if (inner.kind !== 'object') return undefined;
+    if (inner.home.owner.home) names.unshift(inner.home.name);
+  }
+  return names;
+}

@@ -1,11 +1,11 @@
 import { isName } from '../content/canonical.js';
+import { isGone, isWhole } from '../content/content.js';
 import type { SetOp } from '../log/operation.js';
 import type { Transaction } from './transaction.js';
 import { Whole } from '../content/whole.js';
 import type { Child } from './child.js';
-import { Node } from './node.js';
 import { type Entry, type Named, ParentNode } from './parent-node.js';
-import { winnerOf } from './register.js';
+import type { Write } from './register.js';
 
 /** The name of the one entry of an `LWW`, and of the root. */
 export const ONLY = '';
@@ -15,9 +15,9 @@ export class RegistersNode extends ParentNode {
   /** The value of each name, kept up to date. */
   readonly content = new Map<string, unknown>();
 
-  override seed(name: string, child: Child): Entry {
-    this.#show(name, child);
-    return super.seed(name, child);
+  override seed(name: string, write: Write<Child | undefined>): Entry {
+    this.#note(name, write.value);
+    return super.seed(name, write);
   }
 
   override get state(): ReadonlyMap<string, unknown> {
@@ -32,20 +32,19 @@ export class RegistersNode extends ParentNode {
     return name;
   }
 
-  protected accepts({ name }: SetOp, child: Child | undefined): boolean {
-    if (child instanceof Node) return false;
-    return this.kind === 'lww' ? name === ONLY && child !== undefined : isName(name);
+  accepts({ name, content }: SetOp): boolean {
+    if (content !== undefined && !isWhole(content) && !isGone(content)) return false;
+    return this.kind === 'lww' ? name === ONLY && content !== undefined : isName(name);
   }
 
-  protected settle(entry: Entry, transaction?: Transaction): void {
-    const child = winnerOf(entry.values)?.value;
+  protected show(entry: Entry, child: Child | undefined, transaction?: Transaction): void {
     if (child === entry.child) return;
     transaction?.touch(this);
     entry.child = child;
-    this.#show(entry.name, child);
+    this.#note(entry.name, child);
   }
 
-  #show(name: string, child: Child | undefined): void {
+  #note(name: string, child: Child | undefined): void {
     if (child === undefined) this.content.delete(name);
     else this.content.set(name, child instanceof Whole ? child.value : child);
   }

@@ -1,6 +1,7 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
-import { isName, keyNamed, sortNames } from '../content/canonical.js';
-import { type AddOp, type Id, INITIAL, isSameId, type NodeOp } from '../log/operation.js';
+import { isName, keyNamed, namesString, sortNames } from '../content/canonical.js';
+import { Missing } from '../errors/errors.js';
+import { type AddOp, type Id, INITIAL, keyOfId, type NodeOp, type Piece } from '../log/operation.js';
 import type { Transaction } from './transaction.js';
 import { Node } from './node.js';
 
@@ -9,16 +10,20 @@ interface Addition extends Id {
   cancelled: number;
 }
 
+const SEEDED: Id = { actor: INITIAL, tick: 0 };
+
 /** An observed-remove set: an `ORSet` or a `Set`. A removal cancels only the additions that it has seen. */
 export class SetNode extends Node {
   /** The names of the members, kept up to date. */
-  readonly content: Set<string>;
-  readonly #additions = new Map<string, Addition[]>();
+  readonly content = new Set<string>();
+  /** Every addition, under its id and name. */
+  readonly #additions = new Map<string, Addition>();
+  /** For each member, the additions that count. */
+  readonly #counting = new Map<string, Set<Addition>>();
 
   constructor(kind: 'set' | 'orset', actor: string, tick: number, names: readonly string[]) {
     super(kind, actor, tick);
-    this.content = new Set(names);
-    for (const name of names) this.#additions.set(name, [{ actor: INITIAL, tick: 0, cancelled: 0 }]);
+    for (const name of new Set(names)) this.#cancel(name, this.#note(name, SEEDED), -1);
   }
 
   override get state(): ReadonlySet<string> {
@@ -34,8 +39,7 @@ export class SetNode extends Node {
   }
 
   delete(name: string, transaction: Transaction): void {
-    for (const target of this.#additions.get(name) ?? []) {
-      if (target.cancelled) continue;
+    for (const target of Array.from(this.#counting.get(name) ?? [])) {
       transaction.perform(
         { kind: 'discard', tick: transaction.tick, length: 1, node: this, name, target },
         this,
@@ -43,39 +47,62 @@ export class SetNode extends Node {
     }
   }
 
-  apply(op: NodeOp, transaction: Transaction): void {
-    if (op.kind === 'add' && isName(op.name)) {
-      if (this.kind === 'set') transaction.guard?.admitMember(this, op.name);
-      const additions = ensure(this.#additions, op.name, () => []);
-      additions.push({ actor: transaction.actor, tick: op.tick, cancelled: 1 });
-      transaction.onRollback(() => additions.pop());
-    } else if (op.kind !== 'discard') this.refuse(op);
-    this.enforce(op, transaction.actor, true, transaction);
+  /** Takes in the members that another initial value has. */
+  reseed(names: readonly string[], transaction: Transaction): void {
+    for (const name of names)
+      if (!this.#additions.has(keyOf(name, SEEDED))) this.#add(name, SEEDED, transaction);
   }
 
-  enforce(op: NodeOp, actor: string, inForce: boolean, transaction: Transaction): void {
+  apply(op: NodeOp, transaction: Transaction): void {
+    const { actor } = transaction;
+    if (op.kind === 'discard') return this.enforce({ actor, time: undefined, op }, true, transaction);
+    if (op.kind !== 'add' || !isName(op.name)) this.refuse(op);
+    if (this.kind === 'set') transaction.guard?.admitMember(this, op.name);
+    this.#add(op.name, { actor, tick: op.tick }, transaction);
+  }
+
+  enforce({ actor, op }: Piece, inForce: boolean, transaction: Transaction): void {
     const { name } = op as AddOp;
     const id = op.kind === 'discard' ? op.target : { actor, tick: op.tick };
-    const additions = this.#additions.get(name) ?? [];
-    const addition = additions.findLast((candidate) => isSameId(candidate, id)) ?? this.refuse(op);
-    const change = (op.kind === 'discard') === inForce ? 1 : -1;
+    const addition = this.#additions.get(keyOf(name, id));
+    if (!addition) throw new Missing('the addition', id);
+    this.#change(name, addition, (op.kind === 'discard') === inForce ? 1 : -1, transaction);
+  }
 
-    addition.cancelled += change;
-    const was = this.content.has(name);
-    const is = additions.findLast(({ cancelled }) => !cancelled) !== undefined;
-    if (is !== was) {
+  #add(name: string, id: Id, transaction: Transaction): void {
+    const addition = this.#note(name, id);
+    transaction.onRollback(() => this.#additions.delete(keyOf(name, id)));
+    this.#change(name, addition, -1, transaction);
+  }
+
+  /** Notes an addition that doesn't count yet. */
+  #note(name: string, { actor, tick }: Id): Addition {
+    const addition = { actor, tick, cancelled: 1 };
+    this.#additions.set(keyOf(name, addition), addition);
+    if (!namesString(name)) this.hasOtherKeys = true;
+    return addition;
+  }
+
+  #change(name: string, addition: Addition, change: number, transaction: Transaction): void {
+    const count = this.#counting.get(name)?.size ?? 0;
+    const isMember = count - Number(!addition.cancelled) + Number(addition.cancelled + change === 0) > 0;
+    if (isMember !== count > 0) {
       transaction.touch(this);
-      if (this.kind === 'set') transaction.recorder?.member(this, name, is);
+      if (this.kind === 'set') transaction.recorder?.member(this, name, isMember);
     }
-    this.#show(name, is);
-    transaction.onRollback(() => {
-      addition.cancelled -= change;
-      this.#show(name, was);
-    });
+    this.#cancel(name, addition, change);
+    transaction.onRollback(() => this.#cancel(name, addition, -change));
   }
 
-  #show(name: string, isMember: boolean): void {
-    if (isMember) this.content.add(name);
-    else this.content.delete(name);
+  #cancel(name: string, addition: Addition, change: number): void {
+    const counting = ensure(this.#counting, name, () => new Set<Addition>());
+    addition.cancelled += change;
+    counting[addition.cancelled ? 'delete' : 'add'](addition);
+    this.content[counting.size ? 'add' : 'delete'](name);
+    if (!counting.size) this.#counting.delete(name);
   }
+}
+
+function keyOf(name: string, id: Id): string {
+  return `${name}\n${keyOfId(id)}`;
 }

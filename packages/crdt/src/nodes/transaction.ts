@@ -1,4 +1,5 @@
 // What a node needs of the world above it while it changes.
+import type { Content } from '../content/content.js';
 import type { Op, SetOp } from '../log/operation.js';
 import type { Timestamp } from '../time/clock.js';
 import type { Child } from './child.js';
@@ -20,6 +21,12 @@ export interface Transaction {
   stamp(): Timestamp;
   /** Makes what `op` writes to `entry`. */
   create(op: SetOp, entry: Entry): Child | undefined;
+  /** What a local write of `content` to an entry of `owner` says that it `knows`. */
+  knowledgeFor(owner: Node, content: Content | undefined): readonly string[] | undefined;
+  /** Says that `node` may be showing something that compaction dropped. */
+  suspect(node: Node): void;
+  /** Says that `entry` shows something that the guard couldn't judge when it was written. */
+  review(entry: Entry): void;
   /** Whether the operation being performed made `write`. */
   wrote(write: Write<unknown>): boolean;
   /** Says that the value of `node` is about to change. */
@@ -35,6 +42,10 @@ export interface Gate {
   admit(entry: Entry, child: Child | undefined, isLocal: boolean): void;
   /** The member called `name` is about to be added to a Set. */
   admitMember(set: Node, name: string): void;
+  /** What `entry` holds has changed without a write: it has gained seeds. */
+  reread(entry: Entry): void;
+  /** Judges what `entry` shows, as a whole. */
+  review(entry: Entry): void;
 }
 
 /** Is told of each change to what a document shows, as it happens. */
@@ -44,6 +55,8 @@ export interface Witness {
   /** A point to `rewind` to. */
   mark(): number;
   rewind(mark: number): void;
+  /** Notes only the net effect of `work`, in the course of which the value may have holes. */
+  wholesale<T>(work: () => T): T;
   /** `node` is about to change. */
   touch(node: Node): void;
   write(entry: Entry, old: Child | undefined, child: Child | undefined): void;

@@ -17,7 +17,9 @@ export class Run<Item = unknown> {
   constructor(
     readonly actor: string,
     readonly tick: number,
+    /** Empty if compaction dropped the characters. Such a run never shows. */
     public text: string,
+    public length: number,
     /** What a list's position stands for. Such a run is one unit long. */
     readonly item: Item | undefined,
   ) {

@@ -17,6 +17,11 @@ export function indexAtTick(items: readonly { tick: number }[], tick: number): n
   return last < 0 || items[last].tick <= tick ? last : searchTicks(items, tick);
 }
 
+/** Orders by `tick`, for `sort`. */
+export function byTick(a: { readonly tick: number }, b: { readonly tick: number }): number {
+  return a.tick - b.tick;
+}
+
 function searchTicks(items: readonly { tick: number }[], tick: number): number {
   return lastAtMost(items.length, tick, (index) => items[index].tick);
 }

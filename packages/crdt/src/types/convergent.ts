@@ -3,6 +3,7 @@ import { Clock } from '../time/clock.js';
 import { canonical, fingerprint } from '../content/canonical.js';
 import type { Tagged } from '../content/content.js';
 import { FREEZABLE } from '../content/freeze.js';
+import { Author } from '../document/author.js';
 import { Document } from '../document/document.js';
 import { OpenTransaction } from '../document/open-transaction.js';
 import { badArgument, draftExpired, immutable } from '../errors/errors.js';
@@ -21,6 +22,8 @@ export interface ClockOption {
 export interface Lease {
   transaction: Transaction | undefined;
 }
+
+const ALONE = { origin: '', isNamed: false };
 
 let sharedClock: Clock | undefined;
 
@@ -103,6 +106,12 @@ export abstract class Convergent<State = unknown> {
     return this.#node;
   }
 
+  /** @internal The node of a draft, or of a value that is alone. */
+  protected openNode(): Node {
+    if (!this.#lease) this.#open();
+    return this.node!;
+  }
+
   /** @internal */
   protected read(): State {
     return this.#lease ? (this.node!.state as State) : this.state;
@@ -133,12 +142,11 @@ export abstract class Convergent<State = unknown> {
     const changes = readDelta(
       writeDelta(
         other.log.since((actor) => this.#document!.log.end(actor)),
-        '',
+        ALONE,
       ),
-      '',
     );
-    for (const { time } of changes) if (time) this.#document!.clock.check(time);
-    this.#document!.receive(changes);
+    for (const { time } of changes) if (time) this.#document!.author.clock.check(time);
+    this.#document!.apply(changes);
     this.state = this.#node!.state as State;
   }
 
@@ -152,12 +160,16 @@ export abstract class Convergent<State = unknown> {
     transaction.begin(actor, 0, time);
     this.fill(this.#node!, transaction);
     const { ops, tick: end } = transaction;
-    if (ops.length) document.log.append({ actor, tick: 0, end, time, after: [], ops });
+    if (ops.length) document.log.append({ actor, tick: 0, end, time, after: [], ops, isCompacted: false });
     return document;
   }
 
   #start(): Document {
-    this.#document = new Document(this.emptyContent(), this.#clock ?? (sharedClock ??= new Clock('local')));
+    this.#document = new Document(
+      this.emptyContent(),
+      ALONE,
+      new Author(this.#clock ?? (sharedClock ??= new Clock('local'))),
+    );
     this.#node = this.#document.top.child as Node;
     return this.#document;
   }

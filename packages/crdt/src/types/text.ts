@@ -1,4 +1,4 @@
-import { register } from '../../../runtime/src/index.js';
+import { DeepError, register } from '../../../runtime/src/index.js';
 import { isCount } from '../time/clock.js';
 import type { Tagged } from '../content/content.js';
 import type { Transaction } from '../nodes/transaction.js';
@@ -6,6 +6,7 @@ import { badArgument } from '../errors/errors.js';
 import type { TextNode } from '../nodes/text-node.js';
 import { hasLoneSurrogate } from '../content/surrogates.js';
 import { Convergent } from './convergent.js';
+import { type Cursor, cursorAt, indexOfCursor } from './cursor.js';
 
 /** Text that several people can edit at once. Indexes count UTF-16 units, as a string's do. */
 export class Text extends Convergent<string> {
@@ -16,6 +17,9 @@ export class Text extends Convergent<string> {
       decode: (data) => new Text(data as string),
     });
   }
+
+  /** For a part of a replica's value: the way to the node that it was read from. */
+  #source: TextNode['handle'] | undefined;
 
   constructor(text = '') {
     super(checked(text));
@@ -38,6 +42,17 @@ export class Text extends Convergent<string> {
     this.#checkRange(index, length);
     if (!length) return this;
     return this.write<TextNode>((node, transaction) => node.delete(index, length, transaction));
+  }
+
+  /** The place before the character at `index`, or the end, as JSON that any replica can resolve. */
+  cursorAt(index: number): Cursor {
+    this.#checkRange(index, 0);
+    return cursorAt(this.#currentNode(), index);
+  }
+
+  /** Where `cursor` is now. If its character was deleted, that is where the character would be. */
+  indexOfCursor(cursor: Cursor): number {
+    return indexOfCursor(this.#currentNode(), cursor);
   }
 
   /** The text as a string. */
@@ -63,6 +78,23 @@ export class Text extends Convergent<string> {
   /** @internal */
   protected fill(node: TextNode, transaction: Transaction): void {
     if (this.state) node.insert(0, this.state, transaction);
+  }
+
+  /** @internal Says which node this was read from. */
+  readFrom(node: TextNode): void {
+    this.#source = node.handle;
+  }
+
+  #currentNode(): TextNode {
+    if (!Object.isFrozen(this)) return this.openNode() as TextNode;
+    if (!this.#source)
+      throw badArgument('a Text that is replaced whole, as inside an atomic value, has no cursors');
+    const { node } = this.#source;
+    if (node && (node.snapshot === this || node.state === this.state)) return node;
+    throw new DeepError(
+      'STALE_VALUE',
+      'this Text has changed since it was read: use that of replica.value, or in an edit that of the draft',
+    );
   }
 
   #checkRange(index: number, length: number): void {

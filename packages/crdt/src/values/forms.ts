@@ -1,6 +1,7 @@
 // What a schema says of a user's value.
 import { misfitOf, copyWhole, type Copying, type Form, type Schema } from '../../../runtime/src/for-crdt.js';
 import * as described from '../../../runtime/src/for-crdt.js';
+import { isPlainObject } from '../content/content.js';
 
 export type { Form, Schema };
 
@@ -11,7 +12,7 @@ export type { Form, Schema };
 export function formOf(schema: Schema | undefined, value: unknown): Form | undefined {
   const form = described.formOf(schema, value);
   if (!form?.oneOf) return form;
-  const member = form.oneOf.find((each) => fits(value, each));
+  const member = form.oneOf.find((each) => fits(value, each, form));
   return member ? formOf({ forms: [member] }, value) : form;
 }
 
@@ -26,8 +27,11 @@ export function isTuple(form: Form | undefined): boolean {
   return form?.props !== undefined;
 }
 
-export function fits(value: unknown, form: Form): boolean {
-  return !misfitOf(value, { forms: [form] });
+/** Whether `value` is the `member` of a `union`. Fields that no member has, which a later version added, don't count. */
+export function fits(value: unknown, member: Form, union: Form): boolean {
+  const isDeclared = ([name]: [string, unknown]): boolean => described.childOf(union, name) !== undefined;
+  const known = isPlainObject(value) ? Object.fromEntries(Object.entries(value).filter(isDeclared)) : value;
+  return !misfitOf(known, { forms: [member] });
 }
 
 const KEEPING_UNDECLARED: Copying = { undeclared: (value) => value };

@@ -4,6 +4,7 @@ import { Whole } from '../content/whole.js';
 import type { Child } from '../nodes/child.js';
 import type { FieldsNode } from '../nodes/fields-node.js';
 import { type ConvergentKind, isConvergent, Node } from '../nodes/node.js';
+import type { TextNode } from '../nodes/text-node.js';
 import type { Convergent } from '../types/convergent.js';
 import { Counter } from '../types/counter.js';
 import { LWW } from '../types/lww.js';
@@ -35,6 +36,7 @@ export function localCopyOf(child: Child): unknown {
 
 export function frozenConvergent(node: Node): Convergent {
   const value = convergentOf(node);
+  if (value instanceof Text) value.readFrom(node as TextNode);
   Object.freeze(value);
   return value;
 }

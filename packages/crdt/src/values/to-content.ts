@@ -70,7 +70,7 @@ export function toContent(
   }
 
   function array(value: unknown[], form: Form | undefined): Content {
-    const by = form?.key;
+    const by = keyOfForm(form, here);
     const names = new Set<string>();
     const elements = Array.from(value, (element, index) => {
       if (by !== undefined) {
@@ -100,6 +100,18 @@ export function toContent(
   }
 
   return convert(root, rootSchema, rootBy);
+}
+
+/** The property that identifies an array's elements. */
+export function keyOfForm(form: Form | undefined, locate: () => string): string | undefined {
+  const key = form?.key as string | readonly string[] | undefined;
+  if (typeof key !== 'object') return key;
+  if (key.length === 1 && key[0][0] !== '/') return key[0];
+  throw errorAt(
+    'UNSUPPORTED_VALUE',
+    locate(),
+    `is keyed by ${key.join(' and ')}, and a replica's key is one property of the element`,
+  );
 }
 
 /** The name of an element of a keyed array. */

@@ -1,0 +1,23 @@
+// Which fields belong to other versions of an app.
+import type { Upgrades } from '../document/upgrades.js';
+import type { FieldsNode } from '../nodes/fields-node.js';
+import { isConvergent, Node } from '../nodes/node.js';
+import { ParentNode } from '../nodes/parent-node.js';
+import { childOf } from '../values/forms.js';
+
+/** Whether this program doesn't know the field `name` of `object`: by its type, or else by its initial value and defaults. */
+export function isForeign(object: FieldsNode, name: string, upgrades: Upgrades): boolean {
+  const isTyped = object.form !== undefined && !object.schema?.any;
+  return isTyped ? !childOf(object.form, name) : upgrades.hasStrangers && upgrades.isForeign(object, name);
+}
+
+/** Whether such a field shows anywhere inside `node`. */
+export function holdsForeign(node: Node, upgrades: Upgrades): boolean {
+  if (!(node instanceof ParentNode) || isConvergent(node.kind)) return false;
+  for (const { name, child } of node.entries.values()) {
+    if (child === undefined) continue;
+    if (node.kind === 'object' && isForeign(node as FieldsNode, name, upgrades)) return true;
+    if (child instanceof Node && holdsForeign(child, upgrades)) return true;
+  }
+  return false;
+}
