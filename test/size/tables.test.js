@@ -63,6 +63,15 @@ describe('a table answers as straight-line code does', () => {
 
   test('on values of its type', () => expectAlike((type) => type.pair), 60_000);
 
+  test('on a property that is not enumerable', () => {
+    const [a, b] = [1, 2].map((value) => ({
+      rows: [Object.defineProperty({ kind: 'value' }, 'first', { value })],
+    }));
+    const [coded, table] = pairs[0].map(({ equal, diff }) => [equal(a, b), diff(a, b)]);
+    expect(table).toEqual(coded);
+    expect(table[0]).toBe(false);
+  });
+
   test('on values that belie it', () => {
     expectAlike((type) => fc.tuple(junk, type.pair).map(([lie, [value]]) => [lie, value]));
   }, 60_000);

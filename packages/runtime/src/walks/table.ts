@@ -1,7 +1,7 @@
 // The parts of a big type that have no code of their own are walked by these tables. They know plain objects and
-// arrays, and leave all else to the general walks, which on such data take about five times as long.
+// arrays, and leave all else to the general walks, which on such data take several times as long.
 import type { Fields } from '../patch/types.js';
-import type { Form, Schema } from '../schema/schema.js';
+import { type Form, formOf, outerFormOf, type Schema } from '../schema/schema.js';
 import { SHALLOW, watch } from '../values/depth.js';
 import { isArray, isLiteral, isObject } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
@@ -135,9 +135,10 @@ function cloneIn(table: Table, value: unknown, depth: number): unknown {
   return copy;
 }
 
-/** As in straight-line code, an object where a primitive is declared is shared, unless that primitive is only `null`. */
+/** As in straight-line code, an object that belies its type is shared, unless it is an unknown variant or stands for `null`. */
 function cloneOther(schema: Schema, value: object, depth: number): unknown {
   const { any, forms, types = [], literals, pattern } = schema;
+  if (outerFormOf(schema, value)?.cases && !formOf(schema, value)) return copyStray(value);
   if (any || forms) return cloneBy(schema, value, depth);
   return literals || pattern || types.some((type) => !/null|undefined/.test(type)) ? value : copyStray(value);
 }
