@@ -1,15 +1,18 @@
 // Decides which forms get straight-line code. The rest are tables: the runtime walks them by their schemas, which
-// gives the same answers, more slowly, for about a sixth of the bytes.
+// gives the same answers, for a small part of the bytes.
 import type { Form } from '../../../../runtime/src/for-compiler.js';
 import { innerFormsOf, type Layout, type Slot, slotsOf, variantsOf } from './layout.js';
 
-// Costs are counted in properties. The code of all five routines takes about 30 gzipped bytes for each.
-/** What the code and the tables of one type may cost together. */
-const ALLOWANCE = 1500;
+// Costs are counted in primitive properties. The code of all five routines takes about 12 gzipped bytes for each.
+/** What the code and the tables of one type may cost together. A GitHub pull request just fits. */
+const ALLOWANCE = 2850;
 /** What is left for code, however large the tables are. */
-const LEAST_BUDGET = 200;
-const TABLE_SHARE = 1 / 6;
-const FORM_COST = 5;
+const LEAST_BUDGET = 100;
+/** What every form takes from the allowance, as a share of what its code would. */
+const TABLE_SHARE = 1 / 8;
+const FORM_COST = 20;
+/** A property that holds an object needs a call in each routine, and a function to call. */
+const OBJECT_COST = 3;
 
 /** Where the budget is short, a form must be expected this often in a value to get any of it. */
 const LEAST_FREQUENCY = 1 / 50;
@@ -28,7 +31,7 @@ export function markTables(roots: Slot[]): void {
     for (const form of reached) forms.add(form);
     for (const form of chooseCoded(root, reached)) coded.add(form);
   }
-  for (const form of forms) if (!coded.has(form) && costOf([form]) > 0) form.isTable = true;
+  for (const form of forms) if (!coded.has(form) && ownCostOf(form) > 0) form.isTable = true;
 }
 
 function chooseCoded(root: Slot, forms: Layout[]): Iterable<Layout> {
@@ -81,8 +84,14 @@ function objectShare({ types = [] }: Slot): number {
 }
 
 function costOf(forms: Form[]): number {
-  const sizes = forms.map((form) => slotsOf(form).length + (form.cases?.length ?? 0));
-  return sizes.reduce((sum, size) => sum + (size && size + FORM_COST), 0);
+  return forms.reduce((sum, form) => sum + ownCostOf(form), 0);
+}
+
+/** A built-in class with nothing inside has its code in the runtime. */
+function ownCostOf(form: Form): number {
+  const slots = slotsOf(form).reduce((sum, [, slot]) => sum + (slot.forms ? OBJECT_COST : 1), 0);
+  const size = slots + (form.cases?.length ?? 0);
+  return size && size + FORM_COST;
 }
 
 function isSparse(form: Form): boolean {
