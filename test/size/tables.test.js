@@ -89,7 +89,7 @@ describe('straight-line code is written', () => {
   test('for the parts of a big type that every value has, and for few of those that an id may stand for', () => {
     const records = many(
       100,
-      (id) => `interface R${id} { ${many(30, (index) => `rare${id}_${index}: string;`)} }`,
+      (id) => `interface R${id} { ${many(80, (index) => `rare${id}_${index}: string;`)} }`,
     );
     const links = many(100, (id) => `link${id}: string | R${id};`);
     const code = codeOf(`{ lines: { common: number }[]; ${links} }`, records);
