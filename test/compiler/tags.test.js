@@ -168,6 +168,11 @@ describe('the tags text and unordered, and several keys', () => {
     expect(dirty(a, b).ops.map(({ op }) => op)).toEqual(['replace', 'replace']);
   });
 
+  test("a model's method refuses the rules whose code it may lack", () => {
+    expect(() => tagged.diff({}, {}, { text: ['/title'] })).toThrow(/give the rules .* to model/);
+    expect(tagged.diff({ title: 'a' }, {}, { ignore: ['/title'] }).ops).toEqual([]);
+  });
+
   test('only a type with the tag imports its code', () => {
     const codeOf = (tag, type) =>
       expand(`${IMPORT}deep.diff<{ /** ${tag} */ a: ${type} }>; deep.apply<{ /** ${tag} */ a: ${type} }>;`)

@@ -59,3 +59,26 @@ test('twenty modules that use one type share one copy of its routines', async ()
   expect(twenty.shared).toBeLessThan(one.shared * 1.1);
   expect(twenty.perModule).toBeLessThan(one.shared / 10);
 });
+
+describe('a model holds only the kinds and the tags of its type', () => {
+  const OPTIONAL = [
+    'kinds/date.js',
+    'kinds/map.js',
+    'kinds/set.js',
+    'diff/text.js',
+    'diff/multiset.js',
+    'walks/table.js',
+  ];
+
+  test.each([
+    ['a: string[]', []],
+    ['a: Date', ['kinds/date.js']],
+    ['a: Map<string, number>', ['kinds/map.js']],
+    ['/** @deep text */ a: string', ['diff/text.js']],
+    ['/** @deep unordered */ a: string[]', ['diff/multiset.js']],
+  ])('{ %s }', async (property, expected) => {
+    const source = `import deep from 'deep/macro';\nexport const model = deep.model<{ ${property} }>();`;
+    const names = (await bundle({ 'main.ts': source })).modules.map(({ name }) => name);
+    expect(OPTIONAL.filter((name) => names.includes(name))).toEqual(expected);
+  });
+});

@@ -8,15 +8,18 @@ import { diffRoutine } from './diff.js';
 import { equalRoutine } from './equal.js';
 import { defineApply } from './apply.js';
 
+/** As a model's `method`, an entry takes options that only the running program knows, but not every rule. */
+type Role = Usage | 'method';
+
 /** An entry to write. */
 interface Entry {
   output: Output;
   root: Slot;
-  usage: Usage;
+  usage: Role;
 }
 
 /** The name of the entry for a routine and a type. */
-export function entryRoutine(output: Output, routine: Routine, root: Slot, usage: Usage): string {
+export function entryRoutine(output: Output, routine: Routine, root: Slot, usage: Role): string {
   if (routine === 'apply' || routine === 'patched' || (routine === 'equal' && usage === 'options'))
     usage = 'bare';
   // Where the depth is bounded, the inner routine already has the right signature.
@@ -42,13 +45,17 @@ const DEFINITIONS: Record<Routine, (entry: Entry) => Definition> = {
 /** What an entry does first with its options. For rules that arrive at run time, `guided` walks the schema. */
 function screenOptions({ output, root, usage }: Entry, guided: (schema: string) => string): Lines {
   if (usage === 'value') return `${output.use('refuseOptions')}(options);`;
-  if (usage !== 'runtime') return undefined;
-  const schema = call(output.use('withRules'), output.schema(root), 'options');
+  if (usage !== 'runtime' && usage !== 'method') return undefined;
+  const schema = call(
+    output.use(usage === 'method' ? 'withMethodRules' : 'withRules'),
+    output.schema(root),
+    'options',
+  );
   return `if (${output.use('hasRules')}(options)) return ${guided(schema)};`;
 }
 
 function takesOptions({ usage }: Entry): boolean {
-  return usage === 'options' || usage === 'runtime';
+  return usage !== 'bare' && usage !== 'value';
 }
 
 function defineEqual(entry: Entry): Definition {
@@ -94,7 +101,7 @@ function defineDiff(entry: Entry): Definition {
 
 function defineModel({ output, root, usage }: Entry): Definition {
   const methods = (['diff', 'apply', 'patched', 'equal', 'clone'] as const).map(
-    (routine) => `${routine}: ${entryRoutine(output, routine, root, 'runtime')}`,
+    (routine) => `${routine}: ${entryRoutine(output, routine, root, 'method')}`,
   );
   const screening = screenOptions({ output, root, usage: usage === 'bare' ? usage : 'runtime' }, (schema) =>
     call(output.use('modelOf'), schema),
