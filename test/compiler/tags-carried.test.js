@@ -126,6 +126,7 @@ describe('a tag that is lost', () => {
     ],
     ['in a subclass of Map', '{ byId: Users }', '{ readonly: ["/byId/*/user_id"] }'],
     ['in a class that is replaced whole', '{ price: Money }', '{ readonly: ["/price"] }'],
+    ['in a persistent collection', "{ list: import('immutable').List<User> }", '{ readonly: ["/list"] }'],
     ['that is a key', '{ rows: { [E in Entries<Keyed> as E[0]]: E[1] }[] }', '{ keys: { "/rows": "sku" } }'],
   ];
   const declarations = `${IMPORT}import { cloneSymbol, equalSymbol } from 'deep';${USER}${HELPERS}

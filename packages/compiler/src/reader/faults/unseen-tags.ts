@@ -18,22 +18,27 @@ export function findUnseen(view: View, { reached }: Walked): Search {
   const search: Search = { losses: [], files: [] };
   for (const [id, { shape }] of reached) {
     const type = view.typeAt(id) as Type | undefined;
-    if (!type || (shape.kind !== 'dynamic' && !isReplacedWhole(shape))) continue;
+    if (!type || (shape.kind !== 'dynamic' && !hasHooks(shape))) continue;
     const { found, files } = view.memo(tagsInside, type);
     search.files.push(...files);
     for (const { tag, name, paths } of found) {
-      if (shape.kind === 'dynamic') {
+      if (shape.kind === 'dynamic' && !isPersistent(type)) {
         const cause = `the dynamic engine takes over there, because of ${shape.reason}`;
         search.losses.push({ tag, name, id, paths, cause });
       } else if (tag === 'readonly') {
-        search.losses.push({ tag, name, id, paths: [''], cause: 'its hooks have it replaced whole' });
+        search.losses.push({ tag, name, id, paths: [''], cause: 'that value is replaced whole' });
       }
     }
   }
   return search;
 }
 
-function isReplacedWhole(shape: Shape): boolean {
+/** A collection that is compared as a value, as Immutable.js's are. No rule reaches inside it. */
+function isPersistent(type: Type): boolean {
+  return ['equals', 'hashCode'].every((name) => type.getProperty(name));
+}
+
+function hasHooks(shape: Shape): boolean {
   return shape.kind === 'object' && shape.class === 'behaviour' && shape.properties.length === 0;
 }
 
