@@ -1,5 +1,5 @@
 // What the pages and the server share.
-import { type Delta, Text, type Version } from 'deep/crdt';
+import { type Cursor, Text } from 'deep/crdt';
 import { model } from 'deep/macro';
 
 export const STAGES = ['todo', 'doing', 'done'] as const;
@@ -16,8 +16,13 @@ export interface Board {
   notes: Text;
 }
 
-/** On connecting, each side sends its version, and the other answers with what that lacks. Deltas follow. */
-export type Message = { version: Version } | { delta: Delta };
+/** What a page shows the others of itself. It is never stored. */
+export interface Visitor {
+  name: string;
+  hue: number;
+  /** Where its caret is in the notes, while they have the focus. */
+  caret?: Cursor;
+}
 
 /** With this model, a replica aligns tasks by id and refuses a delta that `Board` doesn't allow. */
 export const replicaOptions = { model: model<Board>() };

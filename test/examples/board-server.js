@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 
 /** Runs the live demo's server as `npm run board` does. If it stops instead of listening, this rejects with its output. */
-export async function startServer(file, port = 0) {
-  const args = ['--import', 'deep/register', 'examples/board/server/main.ts', '--file', file, '--port', port];
+export async function startServer(dir, port = 0) {
+  const args = ['--import', 'deep/register', 'examples/board/server/main.ts', '--dir', dir, '--port', port];
   const child = spawn(process.execPath, args, { env: { ...process.env, DEEP_DYNAMIC: 'error' } });
   const closed = once(child, 'close');
   let output = '';

@@ -12,7 +12,7 @@ export class Editor {
 
   constructor(
     private readonly replica: Replica<Board>,
-    private readonly onDelta: (delta: Delta) => void,
+    private readonly onChange: () => void,
   ) {}
 
   get canUndo(): boolean {
@@ -29,7 +29,7 @@ export class Editor {
     else this.#done.push([delta]);
     this.#burstEnd = isTyping ? Date.now() + BURST_MS : 0;
     this.#undone.length = 0;
-    this.onDelta(delta);
+    this.onChange();
   }
 
   undo(): void {
@@ -46,6 +46,6 @@ export class Editor {
     const reversed = step.toReversed().map((delta) => this.replica.reverse(delta));
     to.push(reversed);
     this.#burstEnd = 0;
-    for (const delta of reversed) this.onDelta(delta);
+    this.onChange();
   }
 }

@@ -1,28 +1,23 @@
 import { Replica } from 'deep/crdt';
+import { persist } from 'deep/sync';
 import { initialBoard, replicaOptions } from '../board.js';
-import { Connection } from './connection.js';
 import { find } from './dom.js';
 import { Editor } from './editor.js';
+import { bindNetwork } from './network.js';
 import { bindNotes } from './notes.js';
 import { showPatch } from './patches.js';
 import { bindTasks } from './tasks.js';
+import { bindVisitors } from './visitors.js';
 
-// The tab keeps its replica, so that a reload loses no edit that was made offline.
-const saved = sessionStorage.getItem('board');
-const replica = saved
-  ? Replica.fromJSON(saved, replicaOptions)
-  : new Replica(initialBoard, `page-${Math.random().toString(36).slice(2)}`, replicaOptions);
-addEventListener('pagehide', () => sessionStorage.setItem('board', JSON.stringify(replica)));
+const replica = new Replica(initialBoard, 'page', replicaOptions);
 
-const badge = find('#status');
-const connection = new Connection(replica, (status) => (badge.textContent = badge.className = status));
-const offline = find<HTMLInputElement>('#offline');
-offline.onchange = () => (offline.checked ? connection.close() : connection.open());
+// IndexedDB keeps the edits across a reload, and the service worker keeps the page, so neither needs the server.
+await persist(replica, 'board').catch(console.warn);
+navigator.serviceWorker?.register('/service-worker.js').catch(console.warn);
 
 const undo = find<HTMLButtonElement>('#undo');
 const redo = find<HTMLButtonElement>('#redo');
-const editor = new Editor(replica, (delta) => {
-  connection.publish(delta);
+const editor = new Editor(replica, () => {
   undo.disabled = !editor.canUndo;
   redo.disabled = !editor.canRedo;
 });
@@ -41,4 +36,4 @@ for (const draw of [bindTasks(editor), bindNotes(editor)]) {
   replica.subscribe(() => draw(replica.value));
 }
 replica.subscribe(showPatch);
-connection.open();
+bindNetwork(replica, bindVisitors(replica));
