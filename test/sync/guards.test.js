@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Replica } from 'deep/crdt';
+import { encodeDelta, Replica } from 'deep/crdt';
 import { directoryStorage, SyncServer } from 'deep/server';
 import { describe, expect, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
@@ -18,11 +18,12 @@ import {
   itemsAt,
   logFilesIn,
   newReplica,
+  noise,
   push,
   startServer,
   track,
 } from './support.js';
-import { bytesOf, edit, frame, hello, rawClient } from './wire.js';
+import { edit, frame, hello, rawClient } from './wire.js';
 
 /** A server whose document `/a` has one item, from Ann, who stays connected. `expectUnharmed` checks on both. */
 async function withAnn(options) {
@@ -111,6 +112,7 @@ describe("another's name", () => {
       ['bo', delta, { [actor]: 'guess' }],
       ['ann', inAnnsRun, { [annsRun]: key }],
       ['bo', keyless, {}],
+      ['bo', { ...delta, actors: delta.actors.map((each) => (each === actor ? 'ann@' : each)) }, {}],
     ]) {
       const raw = await rawClient(url, nodeId);
       raw.socket.send(edit(impostor, forged, keys));
@@ -200,7 +202,12 @@ describe('a model', () => {
 
 describe('a bad message', () => {
   test('gets a clear error, closes only its connection, and changes nothing', async () => {
-    const { url, dir, expectUnharmed } = await withAnn();
+    const { url, dir, ann, expectUnharmed } = await withAnn();
+    ann.replica.edit((draft) => void (draft.title = { takes: { three: { ticks: true } } }));
+    await ann.link.saved();
+    const insideAnEdit = Object.fromEntries(
+      Object.entries(ann.replica.version()).map(([run, end]) => [run, end - 1]),
+    );
     const before = readFileSync(logFilesIn(dir)[0]);
     const bo = newReplica('bo');
     const [first, second] = [push(bo, 'first'), push(bo, 'second')];
@@ -215,6 +222,7 @@ describe('a bad message', () => {
       [undefined, hello('b'.repeat(300)), 'BAD_MESSAGE'],
       [undefined, hello('bo', { version: 2 }), 'UNSUPPORTED_VERSION'],
       [undefined, edit(bo, first), 'BAD_MESSAGE'],
+      [undefined, hello('bo', { have: insideAnEdit }), 'INVALID_DELTA'],
       ['bo', hello('bo'), 'BAD_MESSAGE'],
       ['bo', frame('Z'), 'BAD_MESSAGE'],
       ['bo', frame('E'), 'BAD_MESSAGE'],
@@ -241,7 +249,7 @@ describe('a bad message', () => {
     for (let round = 0; round < 80; round++) {
       const bo = copyOf(ann.replica, 'bo');
       const body = Buffer.from(
-        bytesOf(bo.edit(({ items, notes }) => void (items.push({ round }), notes.insert(0, 'ab')))),
+        encodeDelta(bo.edit(({ items, notes }) => void (items.push({ round }), notes.insert(0, 'ab')))),
       );
       body[below(body.length)] ^= 1 << below(8);
       const raw = await rawClient(url, 'bo');
@@ -300,7 +308,7 @@ describe('the limit on', () => {
     const { url, ann, lines } = await withAnn({ limits: { bufferedBytes: 100_000 } });
     const raw = await rawClient(url, 'bo');
     raw.socket.pause();
-    for (let count = 0; count < 100 && !lines.length; count++) await ann.save(`${count}`.padEnd(500_000));
+    for (let count = 0; count < 300 && !lines.length; count++) await ann.save(noise(200_000));
     expect(lines).toEqual([expect.stringContaining('SLOW_READER')]);
     expect(await itemsAt(url)).toHaveLength(ann.items().length);
     expect(lines).toHaveLength(1);

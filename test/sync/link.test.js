@@ -19,6 +19,7 @@ import {
   itemsAt,
   logFilesIn,
   newReplica,
+  noise,
   push,
   startProxy,
   startServer,
@@ -75,7 +76,7 @@ describe('edits', () => {
     const limits = { messageBytes: 2000, messagesPerSecond: 100, waitingDeltas: 1 };
     const { url, lines } = await startServer({ limits });
     const ann = await client('ann', `${url}/a`);
-    for (let count = 0; count < 100; count++) push(ann.replica, 'x'.repeat(100));
+    for (let count = 0; count < 100; count++) push(ann.replica, noise(100));
     for (let count = 0; count < 300; count++) {
       push(ann.replica, count);
       ann.link.presence.set(count);
@@ -84,7 +85,7 @@ describe('edits', () => {
     await ann.link.saved();
     expect(await itemsAt(`${url}/a`)).toHaveLength(400);
     expect(lines).toEqual([]);
-    await expect(ann.save('x'.repeat(3000))).rejects.toThrow("the server's limit is 2000");
+    await expect(ann.save(noise(6000))).rejects.toThrow("the server's limit is 2000");
   });
 
   test("count when they leave the value as it is, or are a subscriber's answer to another's", async () => {

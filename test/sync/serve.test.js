@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { newFolder, serve, steadyPort } from './processes.js';
-import { client, dialIn, eventually, itemsAt, track } from './support.js';
+import { client, dialIn, eventually, itemsAt, noise, track } from './support.js';
 
 const health = (server) => fetch(`http://127.0.0.1:${server.port}/health`);
 
@@ -60,7 +60,7 @@ test.skipIf(process.platform === 'win32')(
     const server = await serve(['--dir', dir], { port, fileBlocks: 8 });
     const [ann, bo] = [dialIn('ann', `${server.url}/a`), dialIn('bo', `${server.url}/a`)];
     await ann.save('fits');
-    const large = crypto.getRandomValues(Buffer.alloc(10_000)).toString('hex');
+    const large = noise(20_000);
     const saved = track(ann.save(large));
     await eventually(() => ann.link.error?.code).toBe('STORAGE_FAILED');
     expect((await health(server)).status).toBe(503);

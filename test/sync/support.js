@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { connect as dial, createServer } from 'node:net';
@@ -34,6 +35,9 @@ export function newReplica(nodeId, options) {
 }
 
 export const push = (replica, item) => replica.edit((draft) => void draft.items.push(item));
+
+/** Text that can't be compressed to much less than its length. */
+export const noise = (length) => randomBytes(length).toString('base64url').slice(0, length);
 
 export const logFilesIn = (dir) =>
   readdirSync(dir)

@@ -1,5 +1,6 @@
 // A client written from the description of the protocol, for what `connect` would never send.
 import { once } from 'node:events';
+import { encodeDelta } from 'deep/crdt';
 import { WebSocket } from 'ws';
 import { afterTest, eventually } from './support.js';
 
@@ -16,12 +17,10 @@ export function parse(data) {
   return { letter: String.fromCharCode(data[0]), ...fields, body: data.subarray(end + 1) };
 }
 
-export const bytesOf = (delta) => Buffer.from(JSON.stringify(delta));
-
 export const hello = (nodeId, fields) =>
   frame('H', { version: 1, nodeId, session: nodeId, have: {}, ...fields });
 
-export const edit = (replica, delta, keys = replica.keys()) => frame('E', { keys }, bytesOf(delta));
+export const edit = (replica, delta, keys = replica.keys()) => frame('E', { keys }, encodeDelta(delta));
 
 /** Opens a socket. With `nodeId` it also says hello, and waits for the welcome. */
 export async function rawClient(url, nodeId, fields) {

@@ -1,3 +1,4 @@
+export type { DocumentType } from './documents/document-type.js';
 export type { AccessRequest, Permission } from './network/admission.js';
 export type { Limits } from './network/limits.js';
 export { type Health, SyncServer, type SyncServerOptions } from './network/sync-server.js';

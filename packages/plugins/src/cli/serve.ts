@@ -20,6 +20,7 @@ ws://HOST:PORT/NAME with deep/sync. GET /health says whether edits can be stored
   --port N         the port; 4000 by default, and 0 for any that is free
   --host HOST      the address to listen on; 127.0.0.1 by default
   --origin ORIGIN  let pages from this origin connect, and no others; repeat it for more
+  --compact        drop overwritten values and deleted text when a log is folded
   --config FILE    a module whose default export has authorize, model, origins or limits
 
 SIGTERM or Ctrl+C stores the edits that have arrived, and stops.
@@ -28,12 +29,13 @@ Exit code: 0 stopped cleanly, 2 trouble.`;
 
 /** `deep serve`: runs a sync server until it is told to stop. */
 export async function run(args: string[]): Promise<number> {
-  const { dir, redis, port, host, origin, config } = readArguments(args, [], {
+  const { dir, redis, port, host, origin, compact, config } = readArguments(args, [], {
     dir: { type: 'string' },
     redis: { type: 'string' },
     port: { type: 'string', default: '4000' },
     host: { type: 'string', default: '127.0.0.1' },
     origin: { type: 'string', multiple: true },
+    compact: { type: 'boolean' },
     config: { type: 'string' },
   }).values;
   if (!dir === !redis) throw usageError('give one of --dir DIR and --redis URL');
@@ -43,6 +45,7 @@ export async function run(args: string[]): Promise<number> {
   const options = {
     ...(config !== undefined && (await loadConfig(config))),
     ...(origin && { origins: origin }),
+    ...(compact && { compact }),
   };
 
   const storage = await (dir ? directoryStorage(dir, { log }) : redisStorage(redis!, { log }));

@@ -1,21 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ReplicaOptions } from '../../../crdt/src/index.js';
 import { DeepError } from '../../../runtime/src/index.js';
+import { nodeIdOf } from '../protocol/actors.js';
 import { applyBytes, blankOf, deltaBytes, openSnapshot } from '../protocol/deltas.js';
 import { type Access, type ClientMessage, FROM_SERVER, writeMessage } from '../protocol/messages.js';
 import { type Log, messageOf, type Storage } from '../storage/storage.js';
+import { withType } from './document-type.js';
 import type { Member } from './member.js';
 import { Roster } from './roster.js';
-import { StoredDocument } from './stored-document.js';
+import { type DocumentOptions, StoredDocument } from './stored-document.js';
 
 const RETRY_MS = 1000;
 
 /** A client's request to change the document. */
 export type Write = Extract<ClientMessage, { type: 'create' | 'edit' }>;
 
-export interface RoomOptions {
+export interface RoomOptions extends DocumentOptions {
   readonly storage: Storage;
-  readonly replicaOptions: ReplicaOptions<unknown>;
   /** How long the room stays without members. */
   readonly idleMs: number;
   warn(this: void, line: string): void;
@@ -57,7 +57,7 @@ export class Room {
       onChange: () => this.#catchUp(),
       onAnnounce: (text) => this.#hear(text),
     });
-    this.#document = new StoredDocument(this.#log, options.replicaOptions, {
+    this.#document = new StoredDocument(this.#log, options, {
       onStored: (delta, isOwn) => this.#publish(delta, isOwn),
       warn: options.warn,
     });
@@ -172,8 +172,9 @@ export class Room {
 
   async #create(member: Member, { body }: { body: Uint8Array }): Promise<void> {
     let blank;
+    // Whatever history or keys the client has put in are left out.
     try {
-      blank = openSnapshot(blankOf(openSnapshot(body)), this.#options.replicaOptions);
+      blank = withType(openSnapshot(blankOf(openSnapshot(body))), this.#options.type);
     } catch (error) {
       return member.refuse(error as Error, { retry: false });
     }
@@ -198,7 +199,7 @@ export class Room {
   /** A document without edits takes a whole history: one made before there was a server, or one that storage lost. */
   #accessOf({ access, author }: Member): Access {
     if (access !== 'write' || author.user !== undefined) return access;
-    for (const _ in this.#document.stored) return 'write';
+    for (const actor in this.#document.stored) if (nodeIdOf(actor) !== undefined) return 'write';
     return 'relay';
   }
 

@@ -1,7 +1,8 @@
-import type { Replica, ReplicaOptions, Version } from '../../../crdt/src/index.js';
+import type { Replica, Version } from '../../../crdt/src/index.js';
 import { applyBytes, bytesSince, openSnapshot, snapshotOf } from '../protocol/deltas.js';
 import { advance, covers, include } from '../protocol/versions.js';
 import { type Entry, type Log, messageOf, storageFailed } from '../storage/storage.js';
+import { type DocumentType, withType } from './document-type.js';
 
 /** A log is folded once its deltas outweigh both this and its snapshot, so folding costs a constant for each byte. */
 const FOLD_BYTES = 32 * 1024;
@@ -11,6 +12,12 @@ const ENTRY_BYTES = 32;
 
 /** How often in a row a log may change under a server that is putting lost edits back. */
 const MAX_RELOADS = 8;
+
+export interface DocumentOptions {
+  readonly type: DocumentType | undefined;
+  /** Whether a fold also drops the history. */
+  readonly compacts: boolean;
+}
 
 /** What a document tells its room. */
 export interface DocumentListener {
@@ -32,7 +39,7 @@ export class StoredDocument {
 
   constructor(
     private readonly log: Log,
-    private readonly options: ReplicaOptions<unknown>,
+    private readonly options: DocumentOptions,
     private readonly listener: DocumentListener,
   ) {}
 
@@ -55,11 +62,16 @@ export class StoredDocument {
     const entry: Entry = { kind: 'snapshot', bytes: snapshotOf(blank) };
     if (!(await this.#follow(this.log.append(entry)))) return this.#reload({ keepUnstored: false });
     this.replica = blank;
+    this.#stored = blank.version();
     this.#count(entry);
   }
 
   /** Stores what has been applied to the replica. */
-  async commit(): Promise<void> {
+  commit(): Promise<void> {
+    return this.#store({ isOwn: true });
+  }
+
+  async #store({ isOwn }: { isOwn: boolean }): Promise<void> {
     const reached: Version = {};
     const bytes = bytesSince(
       this.replica!,
@@ -71,12 +83,13 @@ export class StoredDocument {
     if (!(await this.#follow(this.log.append(entry)))) return this.#reload({ keepUnstored: true });
     include(this.#stored, reached);
     this.#count(entry);
-    this.listener.onStored(bytes, true);
+    this.listener.onStored(bytes, isOwn);
   }
 
   /** Replaces a long log with a snapshot. A failure loses nothing, and is tried again when the log has grown anew. */
   async foldIfDue(): Promise<void> {
     if (!this.replica || this.#deltaBytes < Math.max(FOLD_BYTES, this.#snapshotBytes)) return;
+    if (this.options.compacts) this.replica.compact();
     const entry: Entry = { kind: 'snapshot', bytes: snapshotOf(this.replica) };
     try {
       if (await this.#follow(this.log.append(entry))) return this.#count(entry);
@@ -116,7 +129,8 @@ export class StoredDocument {
       const hasLost = !!this.replica && !(loaded && covers(loaded.version(), this.#stored));
       if (hasLost) this.listener.warn('storage has lost edits, which are being put back from memory');
       if ((hasLost || keepUnstored) && !(await this.#putBack(loaded))) continue;
-      return this.#adopt(loaded ?? this.replica);
+      this.#adopt(loaded ?? this.replica);
+      return this.replica && this.#store({ isOwn: false });
     }
     throw storageFailed('the log kept changing while it was loaded');
   }
@@ -133,10 +147,10 @@ export class StoredDocument {
     return others !== undefined;
   }
 
-  #adopt(replica: Replica<unknown> | undefined): void {
-    const news = this.replica && bytesSince(replica!, this.#stored);
-    this.replica = replica;
-    this.#stored = replica?.version() ?? {};
+  #adopt(loaded: Replica<unknown> | undefined): void {
+    const news = this.replica && bytesSince(loaded!, this.#stored);
+    this.replica = loaded && withType(loaded, this.options.type);
+    this.#stored = loaded?.version() ?? {};
     this.#isInStep = true;
     if (news) this.listener.onStored(news, false);
   }
@@ -153,8 +167,7 @@ export class StoredDocument {
       applyBytes(replica, entry.bytes);
       this.#count(entry);
     }
-    // Only the outcome has to fit the model: the history may be older than it.
-    return this.options.model ? openSnapshot(snapshotOf(replica), this.options) : replica;
+    return replica;
   }
 
   #count({ kind, bytes }: Entry): void {

@@ -9,8 +9,7 @@ import {
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
-import { Replica } from '../../../crdt/src/index.js';
-import type { DeepError, Model } from '../../../runtime/src/index.js';
+import { checkType, type DocumentType } from '../documents/document-type.js';
 import { Room } from '../documents/room.js';
 import { badArgument, checkNames } from '../protocol/options.js';
 import type { Storage } from '../storage/storage.js';
@@ -20,9 +19,6 @@ import { type Limits, limitsFrom } from './limits.js';
 
 const GOING_AWAY = 1001;
 
-// oxlint-disable-next-line typescript/no-explicit-any -- A model is invariant in its type.
-type AnyModel = Model<any>;
-
 /** The options of a `SyncServer`. */
 export interface SyncServerOptions {
   /** Where documents are kept: `await directoryStorage(path)` or `await redisStorage(url)`. `close` closes it. */
@@ -30,7 +26,9 @@ export interface SyncServerOptions {
   /** Says what a client may do with a document, each time that it connects. Without it, all may write. */
   authorize?: (request: AccessRequest) => Permission | Promise<Permission>;
   /** What edits must respect, or a function that gives it for a document's name. */
-  model?: AnyModel | ((name: string) => AnyModel | undefined);
+  model?: DocumentType | ((name: string) => DocumentType | undefined);
+  /** Whether a log that is folded also loses its overwritten values and deleted text, as by `replica.compact()`. */
+  compact?: boolean;
   /** The origins whose pages may connect, or `['*']`. Without it, pages on loopback and at the server's IP address. */
   origins?: readonly string[];
   limits?: Partial<Limits>;
@@ -61,14 +59,18 @@ export class SyncServer {
   #closing: Promise<void> | undefined;
 
   constructor(options: SyncServerOptions) {
-    checkNames(options, ['storage', 'authorize', 'model', 'origins', 'limits', 'log'], 'SyncServer');
+    checkNames(
+      options,
+      ['storage', 'authorize', 'model', 'compact', 'origins', 'limits', 'log'],
+      'SyncServer',
+    );
     const { storage, authorize = () => 'write', log = console.warn } = options;
     if (typeof storage?.open !== 'function') {
       throw badArgument('storage is what `await directoryStorage(path)` or `await redisStorage(url)` gives');
     }
     if (typeof authorize !== 'function' || typeof log !== 'function')
       throw badArgument('authorize and log are functions');
-    if (typeof options.model !== 'function') checkModel(options.model);
+    if (typeof options.model !== 'function') checkType(options.model);
     const limits = limitsFrom(options.limits);
     this.#options = options;
     this.#allowsOrigin = originTest(options.origins);
@@ -164,10 +166,11 @@ export class SyncServer {
   #roomFor(name: string): Room {
     let room = this.#rooms.get(name);
     if (!room) {
-      const { storage, model } = this.#options;
+      const { storage, model, compact = false } = this.#options;
       room = new Room(name, {
         storage,
-        replicaOptions: { model: typeof model === 'function' ? model(name) : model },
+        type: typeof model === 'function' ? model(name) : model,
+        compacts: compact,
         idleMs: this.#host.limits.idleMs,
         warn: (line) => this.#host.log(`document ${JSON.stringify(name)}: ${line}`),
         onClosed: () => this.#rooms.delete(name),
@@ -188,15 +191,6 @@ export class SyncServer {
       'cache-control': 'no-store',
     });
     response.end(`${JSON.stringify(health)}\n`);
-  }
-}
-
-/** Only a replica can tell a model from another object. That `null` doesn't fit the model is no matter. */
-function checkModel(model: AnyModel | undefined): void {
-  try {
-    new Replica(null, 'server', { model });
-  } catch (error) {
-    if ((error as DeepError).code === 'INVALID_ARGUMENT') throw error;
   }
 }
 

@@ -1,7 +1,8 @@
 // An actor is one run of one replica. It is `nodeId@digest` if a key proves it, and `nodeId#random` if it is from
-// before there were keys. Any other is no one's: it holds what a newer model adds to a document.
+// before there were keys. Any other is no one's: it holds the initial value or the defaults of one version of an
+// application, and a replica refuses it for anything else.
 
-const RUN = /^(.*)([@#])[0-9a-z]+$/s;
+const RUN = /^(.*)([@#])[^@#]*$/s;
 
 export function nodeIdOf(actor: string): string | undefined {
   return RUN.exec(actor)?.[1];
