@@ -56,7 +56,7 @@ export function evaluate(type: Type, scope: Scope): Members {
   if (type.isStringMappingType()) {
     const text = textOf(type.getTarget(), scope);
     const convert = STRING_MAPPINGS[type.getSymbol()!.name];
-    return text === undefined ? undefined : [scope.view.checker.getStringLiteralType(convert(text))];
+    return text === undefined ? undefined : [scope.view.memo(literalOf, convert(text))];
   }
   if (type.isIndexType()) return keysOf(type.getTarget(), scope);
   return type.flags & ts.TypeFlags.Instantiable ? undefined : [type];
@@ -113,11 +113,10 @@ function matchTemplate(
   const pattern = texts.map((before, index) => escapeText(before) + (pieces[index] ?? '')).join('');
   const found = new RegExp(`^${pattern}$`).exec(text);
   if (!found) return false;
-  const { checker } = scope.view;
   return bind(
     scope,
     placeholders.flatMap((one, index): [Type, Type][] =>
-      inferred.includes(one) ? [[one, checker.getStringLiteralType(found[index + 1])]] : [],
+      inferred.includes(one) ? [[one, scope.view.memo(literalOf, found[index + 1])]] : [],
     ),
   );
 }
@@ -173,7 +172,7 @@ function spellTemplate(template: TemplateLiteralType, scope: Scope): Members {
   const pieces = placeholders.map((placeholder) => textOf(placeholder, scope));
   if (pieces.includes(undefined)) return undefined;
   const text = template.texts.map((before, index) => before + (pieces[index] ?? '')).join('');
-  return [scope.view.checker.getStringLiteralType(text)];
+  return [scope.view.memo(literalOf, text)];
 }
 
 function lookUp(access: IndexedAccessType, scope: Scope): Members {
@@ -191,5 +190,9 @@ function lookUp(access: IndexedAccessType, scope: Scope): Members {
 function keysOf(target: Type, scope: Scope): Members {
   const owners = evaluate(target, scope);
   if (owners?.length !== 1) return undefined;
-  return owners[0].getProperties().map(({ name }) => scope.view.checker.getStringLiteralType(name));
+  return owners[0].getProperties().map(({ name }) => scope.view.memo(literalOf, name));
+}
+
+function literalOf({ checker }: View, text: string): Type {
+  return checker.getStringLiteralType(text);
 }
