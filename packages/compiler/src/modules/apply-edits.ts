@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
 import type { Compilation, Edit, Expanded } from '../contract/compilation.js';
+import { gapsOf } from './gaps.js';
 
 /** The text of a compiled file, with a source map that points at the user's lines. */
 export function applyEdits(file: string, source: string, { edits, hoisted }: Compilation): Expanded {
@@ -14,16 +15,6 @@ export function applyEdits(file: string, source: string, { edits, hoisted }: Com
 }
 
 /** Overwrites the gaps between the spans that stay, so that edits inside those are untouched. */
-function applyEdit(text: MagicString, { start, end, parts }: Edit): void {
-  let from = start;
-  let pending = '';
-  for (const part of [...parts, { start: end, end }]) {
-    if (typeof part === 'string') {
-      pending += part;
-      continue;
-    }
-    text.update(from, part.start, pending);
-    from = part.end;
-    pending = '';
-  }
+function applyEdit(text: MagicString, edit: Edit): void {
+  for (const gap of gapsOf(edit)) text.update(gap.start, gap.end, gap.text);
 }

@@ -11,15 +11,8 @@ import { type DiffRoutine, nest, nestUnder } from './steps.js';
 import { diffBy } from './walk.js';
 
 /** Diffs a part of a value that has no code of its own. */
-export function diffByTable(
-  schema: Schema,
-  a: unknown,
-  b: unknown,
-  ops: Operation[],
-  at: string,
-  depth = 0,
-): void {
-  diffIn(tableOf(schema), a, b, ops, at, depth);
+export function diffByTable(schema: Schema, ...rest: Parameters<DiffRoutine>): void {
+  diffIn(tableOf(schema), ...rest);
 }
 
 function diffIn(table: Table, a: unknown, b: unknown, ops: Operation[], at: string, depth = 0): void {
