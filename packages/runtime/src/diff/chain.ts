@@ -5,14 +5,14 @@ export interface Link {
   match: Match;
   worth: number;
   /** The link before it, in the best chain that ends with it. */
-  previous?: Link;
+  previous: Link | undefined;
 }
 
 /**
- * Chooses the matches that are worth the most together and keep their order in both arrays, in O(n log n). `offers`
- * has the links for one place in the new array after another, and `size` is the length of the old one.
+ * Chooses the matches that are worth the most together and keep their order in both arrays, in O(n log n). The links
+ * come in the order of the new array, and `size` is the length of the old one.
  */
-export function bestChain(offers: Link[][], size: number): Match[] {
+export function bestChain(links: Link[], size: number): Match[] {
   // A Fenwick tree of maximums, by where a chain ends in the old array.
   const ends = new Array<Link | undefined>(size + 1);
   const bestUpTo = (end: number): Link | undefined => {
@@ -21,16 +21,18 @@ export function bestChain(offers: Link[][], size: number): Match[] {
     return best;
   };
 
-  for (const links of offers) {
-    for (const link of links) {
-      link.previous = bestUpTo(link.match[0]);
-      link.worth += link.previous?.worth ?? 0;
+  let filed = 0;
+  links.forEach((link, position) => {
+    link.previous = bestUpTo(link.match[0]);
+    link.worth += link.previous?.worth ?? 0;
+    // Links for one new row can't follow one another, so they are filed together.
+    if (links[position + 1]?.match[1] === link.match[1]) return;
+    for (; filed <= position; filed++) {
+      const { match } = links[filed];
+      for (let end = match[0] + match[2]; end <= size; end += end & -end)
+        if (isBetter(links[filed], ends[end])) ends[end] = links[filed];
     }
-    for (const link of links) {
-      for (let end = link.match[0] + link.match[2]; end <= size; end += end & -end)
-        if (isBetter(link, ends[end])) ends[end] = link;
-    }
-  }
+  });
   const chain: Match[] = [];
   for (let link = bestUpTo(size); link; link = link.previous) chain.push(link.match);
   return chain.reverse();

@@ -1,47 +1,35 @@
-// How alike two rows are. A row is known by its traits: the primitives nearest its top, each with the names that lead
-// to it. Their number is bounded, so a comparison costs the same whatever a row holds.
+// How alike two rows are. A row is known by its traits: hashes of the primitives nearest its top, each with the names
+// that lead to it. Their number is bounded, so a comparison costs the same whatever a row holds.
 import type { Fields } from '../patch/types.js';
 import { atomOf } from '../values/atom.js';
 import { isObject } from '../values/fields.js';
-import { ensure } from '../values/graph.js';
+import { hashText, mix } from './hash.js';
 
 /** How many values of a row are looked at. */
-const SAMPLE = 48;
+export const SAMPLE = 48;
 
 /** A string longer than this is known by its two ends, so that an edit in it leaves something to go by. */
 const LONG_TEXT = 100;
 
-/** The names under which programs keep a row's identity. */
-export const ID_NAME: RegExp = /^(_?id|uuid|guid|key|sku)$/i;
+/** The sorts of trait, which a trait's two lowest bits tell. */
+const FLAG = 0;
+const NUMBER = 1;
+const STRING = 2;
+const ID = 3;
 
-/** What a trait counts for. Chance makes flags equal more often than numbers, and numbers more often than strings. */
-const WEIGHTS = { flag: 1, number: 2, string: 3, id: 8 };
-
-/** One value under one path. */
-export interface Trait {
-  weight: number;
-  /** A number that looks random, so that a sum of them tells one set of traits from another. */
-  hash: number;
-  /** The old rows that have it. */
-  holders: Row[];
-  /** The last row that was found to have it. */
-  seenIn?: Row;
-}
+/** What each sort counts for. Chance makes flags equal more often than numbers, and numbers more often than strings. */
+const WEIGHTS = [1, 2, 3, 8];
 
 /** An element of an array, with its traits. */
 export interface Row {
   index: number;
-  traits: Trait[];
+  /** In rising order. */
+  traits: number[];
   weight: number;
-  id?: Trait;
+  /** The trait that is its id, or 0. */
+  id: number;
   /** The highest `share` that it has with any row that was tried. */
   best: number;
-}
-
-/** The traits met so far under one path, by value, and the paths that go on from it. */
-export interface Traits {
-  byValue: Map<unknown, Trait>;
-  below: Map<string, Traits>;
 }
 
 /** What two rows have in common. */
@@ -52,34 +40,38 @@ export interface Likeness {
   changed: number;
   /** Whether they share more than flags. */
   sharesValue: boolean;
-  /** Whether they share such a value that no other old row has. */
-  sharesRarity: boolean;
   haveOtherIds: boolean;
 }
 
-/** An empty collection of traits. */
-export function createTraits(): Traits {
-  return { byValue: new Map(), below: new Map() };
+/** Whether programs keep a row's identity under this name. */
+export function isIdName(name: string): boolean {
+  return name.length > 1 && name.length < 5 && /^(_?id|[ug]uid|key|sku)$/i.test(name);
+}
+
+/** Whether a trait is more than a flag. */
+export function isValue(trait: number): boolean {
+  return (trait & 3) !== FLAG;
 }
 
 /** Reads the traits of an element, level by level. Elements of an inner array share a path, since they may shift. */
-export function readRow(element: object, index: number, all: Traits): Row {
-  const row: Row = { index, traits: [], weight: 0, id: undefined, best: 0 };
-  const queue: [object, Traits][] = [[element, all]];
-  let room = SAMPLE;
-  for (const [object, traits] of queue) {
+export function readRow(element: object, index: number): Row {
+  const row: Row = { index, traits: [], weight: 0, id: 0, best: 0 };
+  // Each object is followed by the hash of its path.
+  const queue: unknown[] = [element, 0];
+  for (let next = 0, room = SAMPLE; next < queue.length && room; next += 2) {
+    const object = queue[next] as Fields;
     const names = Array.isArray(object) ? undefined : Object.keys(object);
-    const count = Math.min((names ?? (object as unknown[])).length, room);
+    const count = Math.min((names ?? (object as object as unknown[])).length, room);
     room -= count;
     for (let position = 0; position < count; position++) {
-      const name = names?.[position] ?? '';
-      const value = summarise((object as Fields)[names ? name : position]);
-      const place = ensure(traits.below, name, createTraits);
-      if (isObject(value)) queue.push([value, place]);
+      const name = names ? names[position] : '';
+      const value = summarise(names ? object[name] : object[position]);
+      const path = mix((queue[next + 1] as number) ^ hashText(name));
+      if (isObject(value)) queue.push(value, path);
       else if (typeof value === 'string' && value.length > LONG_TEXT) {
-        addTrait(row, place, value.slice(0, LONG_TEXT / 2));
-        addTrait(row, place, value.slice(-LONG_TEXT / 2));
-      } else if (value !== undefined) addTrait(row, place, value, object === element && name);
+        addTrait(row, path, value.slice(0, LONG_TEXT / 2), false);
+        addTrait(row, path, value.slice(-LONG_TEXT / 2), false);
+      } else if (value !== undefined) addTrait(row, path, value, !next && isIdName(name));
     }
   }
   return row;
@@ -87,61 +79,58 @@ export function readRow(element: object, index: number, all: Traits): Row {
 
 /** A primitive for an object that keeps its contents elsewhere than in its properties. */
 function summarise(value: unknown): unknown {
-  if (!isObject(value)) return value;
+  if (!isObject(value) || value.constructor === Object) return value;
   if (value instanceof Map || value instanceof Set) return value.size;
   return ArrayBuffer.isView(value) ? value.byteLength : atomOf(value);
 }
 
-function addTrait(row: Row, { byValue }: Traits, value: unknown, topName?: string | false): void {
-  let trait = byValue.get(value);
-  if (!trait) {
-    const hash = scramble(row.index * 128 + row.traits.length + 1 + byValue.size * 0x10001);
-    byValue.set(value, (trait = { weight: weightOf(value, topName), hash, holders: [], seenIn: undefined }));
-  }
-  if (trait.seenIn === row) return;
-  trait.seenIn = row;
-  row.traits.push(trait);
-  row.weight += trait.weight;
-  if (trait.weight === WEIGHTS.id) row.id ??= trait;
-}
-
-function weightOf(value: unknown, topName?: string | false): number {
-  if (typeof value === 'boolean' || value === null || value === '') return WEIGHTS.flag;
-  if (topName && ID_NAME.test(topName)) return WEIGHTS.id;
-  return typeof value === 'string' ? WEIGHTS.string : WEIGHTS.number;
-}
-
-function scramble(number: number): number {
-  const mixed = Math.imul(number, 0x9e3779b1);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >> 8;
+function addTrait(row: Row, path: number, value: unknown, isId: boolean): void {
+  const isFlag = typeof value === 'boolean' || value === null || value === '';
+  const sort = isFlag ? FLAG : isId ? ID : typeof value === 'string' ? STRING : NUMBER;
+  const hash =
+    typeof value === 'number'
+      ? value ^ mix((value % 1) * 2 ** 31) ^ mix(value / 2 ** 32)
+      : hashText(typeof value === 'function' ? '' : String(value));
+  // Thirty bits stay a small integer in every engine.
+  const trait = ((mix(path + mix(hash)) >> 2) & ~3) | sort;
+  const { traits } = row;
+  if (traits.includes(trait)) return;
+  let slot = traits.length;
+  for (; slot && traits[slot - 1] > trait; slot--) traits[slot] = traits[slot - 1];
+  traits[slot] = trait;
+  row.weight += WEIGHTS[sort];
+  if (sort === ID) row.id ||= trait;
 }
 
 /** Compares an old row with a new one. */
 export function compareRows(old: Row, row: Row): Likeness {
-  for (const trait of row.traits) trait.seenIn = row;
   let weight = 0;
   let count = 0;
-  let sharesRarity = false;
-  for (const trait of old.traits) {
-    if (trait.seenIn !== row) continue;
-    weight += trait.weight;
-    count++;
-    sharesRarity ||= trait.weight > WEIGHTS.flag && trait.holders.length < 2;
+  for (let x = 0, y = 0; x < old.traits.length && y < row.traits.length; ) {
+    const difference = old.traits[x] - row.traits[y];
+    if (!difference) {
+      weight += WEIGHTS[old.traits[x] & 3];
+      count++;
+    }
+    if (difference <= 0) x++;
+    if (difference >= 0) y++;
   }
   return {
     share: weight / Math.max(old.weight, row.weight, 1),
     changed: Math.max(old.traits.length, row.traits.length) - count,
     sharesValue: weight > count,
-    sharesRarity,
     haveOtherIds: !!old.id && !!row.id && old.id !== row.id,
   };
 }
 
-/** Whether two rows are one row, edited. Less is asked of rows that face each other between the same neighbours. */
-export function isSameRow(likeness: Likeness, isInPlace: boolean): boolean {
-  const { share, changed, sharesValue, sharesRarity, haveOtherIds } = likeness;
+/**
+ * Whether two rows are one row, edited. Less is asked of rows that face each other between the same neighbours, or
+ * share a value that no other old row has.
+ */
+export function isSameRow(likeness: Likeness, isInPlace: boolean, sharesRarity?: boolean): boolean {
+  const { share, changed, sharesValue, haveOtherIds } = likeness;
   if (changed < 2 || share >= 0.5) return true;
   if (haveOtherIds) return false;
   // Two values with nothing beside them are a point or a range, and have no identity to lose.
-  return isInPlace ? sharesValue || (changed === 2 && !share) : sharesRarity;
+  return isInPlace ? sharesValue || (changed === 2 && !share) : !!sharesRarity;
 }

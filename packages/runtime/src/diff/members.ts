@@ -7,6 +7,7 @@ import { isObject } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
 import { hasHooks } from '../values/hooks.js';
 import { fieldOf, namesOf, same } from '../walks/same.js';
+import { hashText, mix } from './hash.js';
 
 /** How many levels of an element go into its hash, where the data has cycles. */
 const GRAPH_LEVELS = 2;
@@ -65,16 +66,4 @@ function hashOf(schema: Schema | undefined, raw: unknown, depth: number, levels:
 /** The start of a typed array, as text. */
 function bytesOf(view: ArrayBufferView): string {
   return `${Array.prototype.slice.call(view, 0, 64)}`;
-}
-
-function hashText(text: string): number {
-  let hash = text.length;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return hash;
-}
-
-function mix(number: number): number {
-  const product = Math.imul(number ^ (number >>> 16) ^ 0x5bd1e995, 0x85ebca6b);
-  return product ^ (product >>> 13);
 }

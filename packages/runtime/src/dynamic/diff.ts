@@ -6,7 +6,7 @@ import { diffPrimitive, replaceValue } from '../diff/steps.js';
 import { diffBy } from '../diff/walk.js';
 import type { Operation } from '../patch/types.js';
 import { SHALLOW, watch } from '../values/depth.js';
-import { isData, isObject } from '../values/fields.js';
+import { isData, isLiteral, isObject } from '../values/fields.js';
 import { anything, equalAny } from './anything.js';
 
 /** Diffs two trees of no known type that aren't identical. Arrays and plain objects take the short way. */
@@ -17,7 +17,7 @@ export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, de
   } else if (Array.isArray(a) && Array.isArray(b)) {
     if (depth > SHALLOW) watch(a, depth);
     diffArrays(a, b, ops, at, equalAny, diffAny, anything, depth + 1, plainRows);
-  } else if (isSimple(a) && isSimple(b)) {
+  } else if (isData(a) && isLiteral(b) && hasNoSymbols(a) && hasNoSymbols(b)) {
     if (depth > SHALLOW) watch(a, depth);
     const start = ops.length;
     diffEntries(a, b, ops, at, diffAny, depth + 1);
@@ -25,6 +25,6 @@ export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, de
   } else diffBy(anything, a, b, ops, at, depth);
 }
 
-function isSimple(value: object): boolean {
-  return isData(value) && !Object.getOwnPropertySymbols(value).length;
+function hasNoSymbols(value: object): boolean {
+  return !Object.getOwnPropertySymbols(value).length;
 }
