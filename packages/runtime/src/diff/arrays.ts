@@ -2,7 +2,7 @@ import type { EqualRoutine } from '../walks/same.js';
 import type { Schema } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
 import { align, type Middle } from './align.js';
-import { copyPart, type DiffRoutine, nest, type QuickCopy, replaceValue } from './steps.js';
+import { copyPart, type DiffRoutine, nest, type QuickCopy } from './steps.js';
 
 /** What becomes of two elements that face each other: the one is edited into the other, or is replaced by it. */
 export type Fate = 'edit' | 'replace';
@@ -51,51 +51,70 @@ export function diffArrays(
   }
 
   const first = ops.length;
-  let matches: Match[] | undefined;
-  if (spared && aEnd - start < 2) {
+  let fate: Fate | undefined;
+  const isOnePair = spared && aEnd - start < 2;
+  if (isOnePair) {
     if (a[start] !== b[start]) diff(a[start], b[start], ops, '', depth);
     if (ops.length === first) return;
-    const fate = rows ? rows.judge(a[start], b[start], ops.length - first, schema, depth) : 'edit';
+    fate = rows ? rows.judge(a[start], b[start], ops.length - first, schema, depth) : 'edit';
     if (fate === 'edit') nest(ops, first, `/${start}`);
-    else {
-      ops.length = first;
-      matches = [fate ? [start, start, 1, fate] : [aEnd, bEnd, 0]];
-    }
-  } else if (start === aEnd || start === bEnd) matches = [[aEnd, bEnd, 0]];
-  else {
-    const middle = { a, b, start, aEnd, bEnd };
-    matches = rows ? rows.match(middle, equal, schema, depth) : align(middle, equal, depth);
+    else ops.length = first;
   }
-
-  let x = start;
-  let y = start;
-  for (let index = 0; matches && index < matches.length; index++) {
-    const match = matches[index];
-    for (; !rows && x < match[0] && y < match[1]; x++, y++) diffPair(a[x], b[y], ops, y, diff, depth);
-    for (; x < match[0]; x++)
-      ops.push({ op: 'remove', path: `/${y}`, old: copyPart(a[x], schema, depth, quick) });
-    for (; y < match[1]; y++)
-      ops.push({ op: 'add', path: `/${y}`, value: copyPart(b[y], schema, depth, quick) });
-    if (match[3] === 'edit') diffPair(a[x], b[y], ops, y, diff, depth);
-    else if (match[3]) {
-      replaceValue(ops, '', a[x], b[y], schema, depth, quick);
-      nest(ops, ops.length - 1, `/${y}`);
-    }
-    x += match[2];
-    y += match[2];
+  // This frame is on the stack once for every level of nesting, so the rest of the work has its own.
+  if (fate !== 'edit') {
+    const middle = { a, b, start, aEnd, bEnd, ops, equal, diff, schema, depth, rows, quick };
+    diffMiddle(middle, isOnePair ? fate : 'match');
   }
   nest(ops, first, at);
 }
 
-function diffPair(
-  a: unknown,
-  b: unknown,
-  ops: Operation[],
-  index: number,
-  diff: DiffRoutine,
-  depth: number,
-): void {
-  const start = ops.length;
-  if (a !== b) diff(a, b, ops, '', depth);
-  if (ops.length > start) nest(ops, start, `/${index}`);
+/** The middle of two arrays, and the arguments of `diffArrays`. */
+interface Job extends Middle {
+  ops: Operation[];
+  equal: EqualRoutine;
+  diff: DiffRoutine;
+  schema: Schema | undefined;
+  depth: number;
+  rows: Rows | undefined;
+  quick: QuickCopy | undefined;
+}
+
+/** Replaces the middle, matches its elements or, without a `plan`, removes and adds it. */
+function diffMiddle(job: Job, plan: 'replace' | 'match' | undefined): void {
+  const matches = matchesOf(job, plan);
+  let x = job.start;
+  let y = x;
+  for (let index = 0; index < matches.length; index++) {
+    const match = matches[index];
+    for (; !job.rows && x < match[0] && y < match[1]; x++, y++) edit(job, x, y);
+    for (; x < match[0]; x++) job.ops.push({ op: 'remove', path: `/${y}`, old: copyOf(job, job.a[x]) });
+    for (; y < match[1]; y++) job.ops.push({ op: 'add', path: `/${y}`, value: copyOf(job, job.b[y]) });
+    if (match[3] === 'edit') edit(job, x, y);
+    else if (match[3])
+      job.ops.push({
+        op: 'replace',
+        path: `/${y}`,
+        value: copyOf(job, job.b[y]),
+        old: copyOf(job, job.a[x]),
+      });
+    x += match[2];
+    y += match[2];
+  }
+}
+
+function matchesOf(job: Job, plan: 'replace' | 'match' | undefined): Match[] {
+  const { start, aEnd, bEnd, equal, depth, rows } = job;
+  if (plan === 'replace') return [[start, start, 1, plan]];
+  if (!plan || start === aEnd || start === bEnd) return [[aEnd, bEnd, 0]];
+  return rows ? rows.match(job, equal, job.schema, depth) : align(job, equal, depth);
+}
+
+function copyOf({ schema, depth, quick }: Job, element: unknown): unknown {
+  return copyPart(element, schema, depth, quick);
+}
+
+function edit(job: Job, x: number, y: number): void {
+  const start = job.ops.length;
+  if (job.a[x] !== job.b[y]) job.diff(job.a[x], job.b[y], job.ops, '', job.depth);
+  if (job.ops.length > start) nest(job.ops, start, `/${y}`);
 }

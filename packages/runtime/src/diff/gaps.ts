@@ -13,7 +13,10 @@ export function gapsOf(start: number, matches: Match[]): Gap[] {
 }
 
 /** The matches, and the elements that face each other in the gaps before them, as far as `fateOf` pairs those. */
-export function fillGaps(gaps: Gap[], fateOf: (x: number, y: number, isInPlace: boolean) => Fate | undefined): Match[] {
+export function fillGaps(
+  gaps: Gap[],
+  fateOf: (x: number, y: number, isInPlace: boolean) => Fate | undefined,
+): Match[] {
   const filled: Match[] = [];
   for (const gap of gaps) {
     const end = gap[2];

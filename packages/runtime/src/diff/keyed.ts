@@ -3,7 +3,7 @@ import type { Fields, Key, Operation } from '../patch/types.js';
 import { keyOf } from '../schema/element-key.js';
 import type { Middle } from './align.js';
 import { matchKeys } from './match-keys.js';
-import { addCount, countUpTo, longestRise, toCounts, zeros } from './order.js';
+import { addCount, countUpTo, isRising, longestRise, toCounts, zeros } from './order.js';
 import { copyPart, type DiffRoutine, nameFirstSegment, nest, type QuickCopy } from './steps.js';
 
 /** Diffs two arrays by the keys of their elements: removals, then the fewest moves and the additions, then edits. */
@@ -74,19 +74,21 @@ function reorder(
     nameElement(ops, ops.length - 1, a[x], by);
   }
 
-  const counts = toCounts(slots);
-  const stays = longestRise(sources);
+  // Where nothing moves, each addition goes straight to its final index.
+  const counts = isRising(sources) ? undefined : toCounts(slots);
+  const stays = counts && longestRise(sources);
   for (let offset = 0, anchor = 0; offset < sources.length; offset++) {
+    const isNew = sources[offset] < 0;
     const slot = sources[offset] - start + 1;
-    if (stays[offset]) {
+    if (stays ? stays[offset] : !isNew) {
       anchor = slot;
       continue;
     }
     const element = b[start + offset];
-    const from = sources[offset] < 0 ? undefined : `/${start + countUpTo(counts, slot - 1)}`;
-    if (from) addCount(counts, slot, -1);
-    const path = `/${start + countUpTo(counts, anchor)}`;
-    addCount(counts, anchor, 1);
+    const from = isNew ? undefined : `/${start + countUpTo(counts!, slot - 1)}`;
+    if (from) addCount(counts!, slot, -1);
+    const path = `/${start + (counts ? countUpTo(counts, anchor) : offset)}`;
+    if (counts) addCount(counts, anchor, 1);
     ops.push(
       from ? { op: 'move', from, path } : { op: 'add', path, value: copyPart(element, schema, depth, quick) },
     );

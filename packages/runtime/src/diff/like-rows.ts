@@ -53,7 +53,8 @@ export function matchLikeRows(
       const isInPlace = old.index === fromStart && fromStart === fromEnd;
       const likeness = compareRows(old, row);
       const { share } = likeness;
-      if (!isSameRow(likeness, isInPlace, position < rare) || allows?.(old.index, row.index) === false) continue;
+      if (!isSameRow(likeness, isInPlace, position < rare) || allows?.(old.index, row.index) === false)
+        continue;
       if (isInPlace) isFaced = likeness.changed < 2 && !likeness.haveOtherIds;
       else hasShift = true;
       if (share > row.best) lastPartner = old.index;
@@ -67,10 +68,18 @@ export function matchLikeRows(
 
   for (const [x, from, match] of gaps) {
     for (let y = from; y < match[1]; y++) if (news[y]) offer(news[y]!, x + y - from, match[0] + y - match[1]);
-    if (match[2]) offers.push({ match, worth: match[2] * (1 + 3 * PAIR_WORTH), previous: undefined, likeness: undefined });
+    if (match[2])
+      offers.push({
+        match,
+        worth: match[2] * (1 + 3 * PAIR_WORTH),
+        previous: undefined,
+        likeness: undefined,
+      });
   }
   if (isEditedInPlace || !hasShift) return undefined;
-  const links = offers.filter(({ match, likeness }) => !likeness || !isTaken(olds[match[0]]!, news[match[1]]!, likeness));
+  const links = offers.filter(
+    ({ match, likeness }) => !likeness || !isTaken(olds[match[0]]!, news[match[1]]!, likeness),
+  );
   const end = gaps.at(-1)![2];
   return [...bestChain(links, end[0]), end];
 }

@@ -106,7 +106,7 @@ function addTrait(row: Row, path: number, value: unknown, isId: boolean): void {
 export function compareRows(old: Row, row: Row): Likeness {
   let weight = 0;
   let count = 0;
-  for (let x = 0, y = 0; x < old.traits.length && y < row.traits.length; ) {
+  for (let x = 0, y = 0; x < old.traits.length && y < row.traits.length;) {
     const difference = old.traits[x] - row.traits[y];
     if (!difference) {
       weight += WEIGHTS[old.traits[x] & 3];

@@ -5,6 +5,16 @@ export function zeros(length: number): number[] {
   return list;
 }
 
+/** Whether the numbers that aren't negative rise all the way. */
+export function isRising(numbers: number[]): boolean {
+  let last = -1;
+  for (let position = 0; position < numbers.length; position++) {
+    if (numbers[position] > last) last = numbers[position];
+    else if (numbers[position] >= 0) return false;
+  }
+  return true;
+}
+
 /** Marks a longest rising subsequence of the numbers that aren't negative, in O(n log n). */
 export function longestRise(numbers: ArrayLike<number>): number[] {
   /** ends[n] is the position at which the lowest-ending rise of n + 1 numbers ends. */

@@ -25,12 +25,19 @@ export const plainRows: Rows = {
 };
 
 /** `Rows.judge`. */
-export function judgeRows(a: unknown, b: unknown, cost: number, depth: number, guard?: Guard): Fate | undefined {
+export function judgeRows(
+  a: unknown,
+  b: unknown,
+  cost: number,
+  depth: number,
+  guard?: Guard,
+): Fate | undefined {
   if (guard && !guard.allows(a, b)) return undefined;
   if (cost < 2 || depth >= GRAPH || !isRow(a) || !isRow(b)) return 'edit';
   const before = guard ? (guard.view(a) as Fields) : a;
   const after = guard ? (guard.view(b) as Fields) : b;
-  const isSame = keepsMost(before, after) || isSameRow(compareRows(readRow(before, 0), readRow(after, 0)), true);
+  const isSame =
+    keepsMost(before, after) || isSameRow(compareRows(readRow(before, 0), readRow(after, 0)), true);
   return isSame ? 'edit' : fateOfStrangers(guard);
 }
 

@@ -130,7 +130,11 @@ export function nameFirstSegment(ops: Operation[], start: number, key: SegmentKe
 function withFirst({ by, is }: SegmentKey, keys: SegmentKey[] | undefined): SegmentKey[] {
   const first: SegmentKey =
     by !== undefined ? { at: 0, by, is } : is === '-' ? { at: 0, is, hidden: true } : { at: 0, is };
-  const all = [first];
-  for (let index = 0; keys && index < keys.length; index++) if (keys[index].at) all.push(keys[index]);
+  if (!keys?.length) return [first];
+  // A key that the first segment has already gives way. A list of the right size is much quicker than one that grows.
+  const skipped = keys[0].at ? 0 : 1;
+  const all = new Array<SegmentKey>(keys.length + 1 - skipped);
+  all[0] = first;
+  for (let index = skipped; index < keys.length; index++) all[index + 1 - skipped] = keys[index];
   return all;
 }

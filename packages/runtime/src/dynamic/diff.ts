@@ -1,5 +1,4 @@
 import { diffArrays } from '../diff/arrays.js';
-import { markUnshown } from '../diff/json-form.js';
 import { diffEntries } from '../diff/records.js';
 import { plainRows } from '../diff/rows.js';
 import { diffPrimitive, replaceValue } from '../diff/steps.js';
@@ -17,11 +16,15 @@ export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, de
   } else if (Array.isArray(a) && Array.isArray(b)) {
     if (depth > SHALLOW) watch(a, depth);
     diffArrays(a, b, ops, at, equalAny, diffAny, anything, depth + 1, plainRows);
-  } else if (isData(a) && isLiteral(b) && hasNoSymbols(a) && hasNoSymbols(b)) {
+  } else if (
+    isData(a) &&
+    isLiteral(b) &&
+    typeof a.toJSON !== 'function' &&
+    hasNoSymbols(a) &&
+    hasNoSymbols(b)
+  ) {
     if (depth > SHALLOW) watch(a, depth);
-    const start = ops.length;
     diffEntries(a, b, ops, at, diffAny, depth + 1);
-    if (ops.length > start && a.toJSON) markUnshown(ops, start, at, a, b);
   } else diffBy(anything, a, b, ops, at, depth);
 }
 
