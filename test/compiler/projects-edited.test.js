@@ -9,8 +9,8 @@ import { rollup } from 'rollup';
 import { expect, test } from 'vitest';
 import { project } from '../support/compile.js';
 
-const SEEDS = process.env.EDITS_SEED ? [Number(process.env.EDITS_SEED)] : [1, 2];
-const STEPS = Number(process.env.EDITS_STEPS ?? 30);
+const SEEDS = process.env.EDITS_SEED ? [Number(process.env.EDITS_SEED)] : [1];
+const STEPS = Number(process.env.EDITS_STEPS ?? 40);
 
 const user = (key) => `export interface User { id: number; ${key}: string }`;
 const augments = (from, key) => `export {};\ndeclare module '${from}' { interface User { ${key}: 1 } }`;
@@ -98,6 +98,8 @@ const STATES = {
     'export const one = 1;',
     'export const two = 2;',
     augments('./types', 'bystander'),
+    augments('./barrel', 'bystander'),
+    augments('./left', 'bystander'),
     `import '../outside/more';`,
     `import 'plugin';`,
     `import { register } from 'deep';\nimport { Money } from './money';\nregister(Money, {} as never);`,

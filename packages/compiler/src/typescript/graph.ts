@@ -1,8 +1,9 @@
-// A file can change the types in another in just two ways: the other imports it, at some remove, or it declares
-// something global, as a script or an augmentation does. So a change spreads up the imports, and if it meets a
-// global file, it may have reached every file.
+// A file can change the types in another in just three ways: the other imports it, at some remove; it augments a
+// module; or it declares something global. So a change spreads up the imports, from an augmentation to all that its
+// module may re-export, and from a global file to every file.
 import { dirname, join } from 'node:path';
-import type { SourceFile } from 'typescript/ast';
+import type { Node, SourceFile } from 'typescript/ast';
+import { ts } from './api.js';
 import { isInstalled, isLib, isPlatform, readText, withSlashes } from './files.js';
 import { mayRegister } from './traits.js';
 import type { View } from './view.js';
@@ -14,13 +15,15 @@ interface Vertex {
   isGlobal: boolean;
   /** The files behind each of its imports. */
   imports: string[][];
+  /** The files of the modules that it augments. */
+  augmented: string[];
 }
 
 /** The files of a program, in its order. */
 export type Graph = Map<string, Vertex>;
 
 /** Installed files are too many to parse a second time, so they all count as global. */
-const INSTALLED: Vertex = { isGlobal: true, imports: [] };
+const INSTALLED: Vertex = { isGlobal: true, imports: [], augmented: [] };
 
 /** The graph of a program. `known` has the files whose text and imports are sure not to have changed. */
 export function graphOf(view: View, known: Graph = new Map()): Graph {
@@ -40,24 +43,25 @@ function vertexOf(source: SourceFile, imports: string[][]): Vertex {
   if (isInstalled(fileName)) return { ...INSTALLED, imports };
   const isScript = !externalModuleIndicator && !fileName.endsWith('.json');
   const isUMD = /\bas\s+namespace\b/.test(text);
-  return {
-    text,
-    imports,
-    isGlobal: isScript || isUMD || moduleAugmentations.length > 0 || mayRegister(text),
-  };
+  const isGlobal = isScript || isUMD || !moduleAugmentations.every(isSpecifier) || mayRegister(text);
+  return { text, isGlobal, imports, augmented: imports.slice(source.imports.length).flat() };
 }
 
-/** For each of some files, the files behind each of its imports. */
+/** The name of an augmentation is either a specifier or the word `global`. */
+function isSpecifier({ kind }: Node): boolean {
+  return kind === ts.SyntaxKind.StringLiteral;
+}
+
+/** For each of some files, the files behind each of its imports, and then behind each module that it augments. */
 export function importedFiles(view: View, sources: SourceFile[]): string[][][] {
-  const literals = sources.flatMap(({ imports }) => imports);
-  const modules = literals.length > 0 ? view.checker.getSymbolAtLocation(literals) : [];
+  const specifiers = sources.map((source) => [...source.imports, ...source.moduleAugmentations.filter(isSpecifier)]);
+  const all = specifiers.flat();
+  const modules = all.length > 0 ? view.checker.getSymbolAtLocation(all) : [];
   let next = 0;
-  return sources.map(({ imports }) =>
-    imports.map(() => modules[next++]?.declarations.map((handle) => view.fileOf(handle)) ?? []),
-  );
+  return specifiers.map((own) => own.map(() => modules[next++]?.declarations.map((handle) => view.fileOf(handle)) ?? []));
 }
 
-const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
+const SPECIFIER = /\b(?:from|import|require|module)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 
 /** The installed files that import a file of the user's, as they can by an alias or through a linked package. */
 function reachingOut(view: View, installed: string[]): string[] {
@@ -94,9 +98,17 @@ export function reachOfChange(before: Graph, after: Graph): Set<string> | undefi
   }
   for (const file of reached) {
     if (before.get(file)?.isGlobal || after.get(file)?.isGlobal) return undefined;
-    for (const importer of importers.get(file) ?? []) reached.add(importer);
+    const augmented = [before, after].flatMap((graph) => withImported(graph, graph.get(file)?.augmented));
+    for (const next of [...(importers.get(file) ?? []), ...augmented]) reached.add(next);
   }
   return reached;
+}
+
+/** Some files, and all that they import at any remove. */
+function withImported(graph: Graph, files: string[] = []): string[] {
+  const found = new Set(files);
+  for (const file of found) for (const imported of graph.get(file)?.imports.flat() ?? []) found.add(imported);
+  return [...found];
 }
 
 function isSame(before: Vertex | undefined, after: Vertex): boolean {

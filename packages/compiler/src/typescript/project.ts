@@ -48,9 +48,14 @@ export class Project {
   prepare(file: string, likely: string[]): void {
     const { observations } = this.program;
     const isNewBuild = this.#served.has(file);
-    if (isNewBuild) this.#served.clear();
+    if (isNewBuild) this.startBuild();
     const isDue = isNewBuild || observations.sweepSize <= SMALL_SWEEP || performance.now() > this.#sweepDueAt;
     if (isDue || observations.differs(likely)) this.sweep();
+  }
+
+  /** Notes that files may now be served once more. */
+  startBuild(): void {
+    this.#served.clear();
   }
 
   /** Notes that a file has had its answer. */

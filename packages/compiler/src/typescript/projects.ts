@@ -52,6 +52,7 @@ function load(api: API, { config, ...plan }: Plan): Project {
 export function catchUp(): void {
   withRunningChecker((api) => {
     for (const project of projectsOf.get(api)?.values() ?? []) {
+      project.startBuild();
       // With the graph at hand, the first edit is as quick as the next.
       if (!project.sweep()) project.graph();
     }
