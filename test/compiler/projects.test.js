@@ -1,6 +1,8 @@
 import { mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import deep from 'deep/rollup';
+import { rollup } from 'rollup';
 import { describe, expect, test } from 'vitest';
 import { project } from '../support/compile.js';
 
@@ -515,7 +517,7 @@ describe('a routine is never stale', () => {
     expect(app.transform('main.ts').code).toContain('found');
   });
 
-  test('and yet does not depend on the imports that have no bearing on its type', async () => {
+  test('and yet a watcher is not woken by the imports that have no bearing on its type', async () => {
     const app = project({
       'index.ts':
         "export * from './user';\nexport * from './view';\nexport { render as show } from './view';",
@@ -523,11 +525,14 @@ describe('a routine is never stale', () => {
       'user.ts': user('name'),
       'view.ts': 'export const render = (it: unknown) => it;',
     });
-    // Babel reports together the dependencies of the files of one turn.
-    await new Promise(setImmediate);
-    const { externalDependencies } = app.transform('main.ts');
-    expect([...externalDependencies].map((path) => relative(app.root, path)).sort()).toEqual([
+    const { watchFiles } = await rollup({
+      input: app.path('main.ts'),
+      external: (_, importer) => Boolean(importer),
+      plugins: [deep(), { name: 'discard', transform: () => 'export {};' }],
+    });
+    expect(watchFiles.map((path) => relative(app.root, path)).sort()).toEqual([
       'index.ts',
+      'main.ts',
       'tsconfig.json',
       'user.ts',
     ]);

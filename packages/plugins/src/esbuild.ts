@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { Plugin, PluginBuild } from 'esbuild';
-import { esbuildPlugin } from './bundlers/esbuild-plugin.js';
+import { expandOnLoad } from './bundlers/esbuild-hooks.js';
 import { BundlerPlugin, SHARED_SPECIFIER } from './bundlers/transform.js';
 import { endBuild } from './expansion/expand.js';
 import type { Options } from './expansion/options.js';
@@ -8,10 +8,14 @@ import type { Options } from './expansion/options.js';
 /** The esbuild plugin that expands `deep/macro`. List it ahead of other plugins that load scripts. */
 export default function deep(options?: Options): Plugin {
   const plugin = new BundlerPlugin(options);
-  return esbuildPlugin(plugin, (build) => {
-    serveSharedModules(plugin, build);
-    keepFresh(plugin, build);
-  });
+  return {
+    name: 'deep',
+    setup(build) {
+      expandOnLoad(plugin, build);
+      serveSharedModules(plugin, build);
+      keepFresh(plugin, build);
+    },
+  };
 }
 
 function serveSharedModules(plugin: BundlerPlugin, build: PluginBuild): void {

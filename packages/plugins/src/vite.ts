@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
-import { createVitePlugin } from 'unplugin';
 import type { Plugin, UserConfig, ViteDevServer } from 'vite';
 import { mentionsMacro } from '../../compiler/src/index.js';
-import { buildHooks, sharingHooks } from './bundlers/rollup-hooks.js';
-import { BundlerPlugin, COMPONENT_ID } from './bundlers/transform.js';
+import { buildHooks, sharingHooks, transformHook } from './bundlers/rollup-hooks.js';
+import { BundlerPlugin } from './bundlers/transform.js';
 import { endBuild } from './expansion/expand.js';
 import type { Options } from './expansion/options.js';
 import { DevServer } from './vite/dev-server.js';
@@ -16,6 +15,9 @@ type VitestContext = { vitest?: { vite?: ViteDevServer } } & Partial<
     (generate: (module: { sourceCode: string }) => false | undefined) => void
   >
 >;
+
+/** A whole component, and not one of the blocks that its framework's plugin asks for by a query. */
+const COMPONENT_ID = /^[^\0?][^?]*\.(vue|svelte)(?!\?(.*&)?(vue|svelte|raw|url)\b)(\?|$)/;
 
 /** The Vite plugin that expands `deep/macro`, for the dev server, builds, SSR and Vitest. */
 export default function deep(options?: Options): Plugin {
@@ -30,7 +32,10 @@ export default function deep(options?: Options): Plugin {
     return [];
   };
 
-  const vite = {
+  return {
+    name: 'deep',
+    enforce: 'pre',
+    ...(transformHook(plugin, COMPONENT_ID) as Partial<Plugin>),
     ...(sharingHooks(plugin) as Partial<Plugin>),
     ...(buildHooks(plugin, () => !optimizer) as Partial<Plugin>),
     config(this: { meta?: object } | undefined, { root = '' }: UserConfig, { command }: { command: string }) {
@@ -64,6 +69,5 @@ export default function deep(options?: Options): Plugin {
       optimizer.close();
       endBuild();
     },
-  };
-  return createVitePlugin(() => ({ ...plugin.hooks(COMPONENT_ID), vite }))() as Plugin;
+  } as Plugin;
 }

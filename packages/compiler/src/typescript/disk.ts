@@ -37,6 +37,11 @@ export function dependOn(files: string[]): void {
   for (const file of files) current?.read(file);
 }
 
+/** Stands for the text that the program at hand has under a name, as a key for what is worked out from it. */
+export function versionOf(name: string): object | undefined {
+  return current?.versionOf(fileBehind(name));
+}
+
 const examinations = new WeakMap<object, Question>();
 
 /** Finds something out from a file's text. Only an edit that changes the finding counts as a change. */

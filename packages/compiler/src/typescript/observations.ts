@@ -27,8 +27,8 @@ const UNSURE = '';
  * While none of that has changed, the same work would have the same outcome.
  */
 export class Observations {
-  /** Grows whenever something is noted. */
-  size = 0;
+  /** Grows whenever a path is added, or comes or goes. */
+  version = 0;
   readonly #reads = new Map<string, { stamp: string; freshText?: string }>();
   readonly #guards = new Map<string, Guarded>();
   readonly #listed = new Set<string>();
@@ -37,7 +37,12 @@ export class Observations {
   read(file: string): void {
     if (this.#reads.has(file)) return;
     this.#stampRead(file);
-    this.size++;
+    this.version++;
+  }
+
+  /** An object that stands for a file as it was read, and is replaced once an edit of the file has been swept up. */
+  versionOf(file: string): object | undefined {
+    return this.#reads.get(file);
   }
 
   #stampRead(file: string): void {
@@ -56,7 +61,7 @@ export class Observations {
     guarded.answers.set(question, answers);
     if (!answers.has(path)) {
       answers.set(path, question(path));
-      this.size++;
+      this.version++;
     }
     return answers.get(path) as T;
   }
@@ -91,7 +96,7 @@ export class Observations {
     return false;
   }
 
-  /** Looks at everything again. It takes the edits that it reports as read; after any other change, start afresh. */
+  /** Looks at everything again. From then on, the changes that it reports count as seen. */
   sweep(): Changes {
     const edited = [...this.#reads.keys()].filter((file) => this.#isEdited(file));
     for (const file of edited) this.#stampRead(file);
@@ -101,9 +106,15 @@ export class Observations {
       if (stamp === guarded.stamp && stamp !== UNSURE) continue;
       guarded.stamp = stamp;
       for (const [question, answers] of guarded.answers) {
-        for (const [path, answer] of answers) if (!isSame(question(path), answer)) moved.push(path);
+        for (const [path, old] of answers) {
+          const answer = question(path);
+          if (isSame(answer, old)) continue;
+          answers.set(path, answer);
+          moved.push(path);
+        }
       }
     }
+    this.version += moved.length;
     return { edited, moved };
   }
 

@@ -17,7 +17,7 @@ export interface Plan {
   lenient: boolean;
 }
 
-/** A TypeScript program, and all that it has seen of the disk. It can take in edits, but no other change. */
+/** A TypeScript program, and all that it has seen of the disk. It can take in edits and new members, but no other change. */
 export class Program {
   readonly observations = new Observations();
   view!: View;
@@ -30,7 +30,7 @@ export class Program {
 
   constructor(
     readonly api: API,
-    readonly plan: Plan,
+    public plan: Plan,
   ) {
     const { config, strayFolder, lenient } = plan;
     this.#detours = lenient ? new Detours(api, config) : undefined;
@@ -73,10 +73,20 @@ export class Program {
     this.view = new View(this.api, snapshot.getProject(this.#id)!);
   }
 
-  /** Reads some of its files again, and says whether the imports of the others still lead where they did. */
-  takeIn(edited: string[]): boolean {
+  /**
+   * Reads some of its files again, and adds the `created` members of a tsconfig that is otherwise as it was.
+   * Says whether it has kept to the detours that it had.
+   */
+  takeIn(edited: string[], created: string[], config: Config | undefined): boolean {
+    this.plan = { ...this.plan, config };
     return observing(this.observations, () => {
-      this.#adopt(this.#snapshot.update({ fileNotifications: { changed: edited }, ensurePrograms: true }));
+      if (created.length > 0) this.#parameters = { ...this.#parameters, rootFiles: rootsOf(this.plan) };
+      const snapshot = this.#snapshot.update({
+        fileNotifications: { changed: edited, created },
+        reconfigurePrograms: created.length > 0 ? [{ ...this.#parameters, id: this.#id }] : undefined,
+        ensurePrograms: true,
+      });
+      this.#adopt(snapshot);
       return !this.#takeDetours(edited);
     });
   }

@@ -90,12 +90,14 @@ export class Project {
     const old = this.program;
     const names = edited.map((file) => (isComponent(file) ? nameOfComponent(file) : file));
     const areEdits = names.every((name) => old.view.has(name)) && edited.every((file) => statOf(file));
-    const needsLoad = config !== this.config || moved.length > 0 || !areEdits;
+    const created = config === this.config ? [] : additionsTo(old.plan, config);
+    // Whatever may send an import elsewhere calls for a new program.
+    const needsLoad = !created || moved.length > 0 || !areEdits;
     if (needsLoad) {
       this.program = new Program(this.api, { ...old.plan, config });
       old.dispose();
     }
-    const keepsImports = !needsLoad && old.takeIn(names);
+    const keepsImports = !needsLoad && old.takeIn(names, created, config);
     const known = new Map(keepsImports ? before : []);
     for (const name of names) known.delete(name);
     this.#graph = graphOf(this.program.view, known);
@@ -122,7 +124,7 @@ export class Project {
   /** Everything on disk that the program rests on. */
   inputs(): Inputs {
     const all = [this.program.observations, ...(this.config ? [this.config.observations] : [])];
-    const of = all.flatMap((observations) => [observations, observations.size]);
+    const of = all.flatMap((observations) => [observations, observations.version]);
     if (this.#inputs?.of.every((part, at) => part === of[at])) return this.#inputs.inputs;
     this.#inputs = { of, inputs: Observations.inputsOf(all) };
     return this.#inputs.inputs;
@@ -133,4 +135,11 @@ export class Project {
     this.isObsolete = true;
     this.program.dispose();
   }
+}
+
+/** The new members of a program's tsconfig, if it has lost none and its members are the program's roots. */
+function additionsTo({ config: old, strayFolder }: Plan, config: Config | undefined): string[] | undefined {
+  if (!old || !config || strayFolder !== undefined) return undefined;
+  const added = [...config.members].filter((file) => !old.members.has(file));
+  return added.length > 0 && old.members.size + added.length === config.members.size ? added : undefined;
 }

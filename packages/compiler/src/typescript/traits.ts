@@ -1,5 +1,4 @@
-import { fileBehind, readSource } from './disk.js';
-import { stampOf } from './files.js';
+import { readSource, versionOf } from './disk.js';
 
 /** What a quick look at a file's text tells. Each may be true without cause, but is never false without. */
 interface Traits {
@@ -11,23 +10,22 @@ interface Traits {
   registers: boolean;
 }
 
-const known = new Map<string, Traits & { stamp: string }>();
+const known = new WeakMap<object, Traits>();
 
 /** The traits of a file, which is read only if it has changed. */
 export function traitsOf(file: string): Traits {
-  const stamp = stampOf(fileBehind(file));
-  let traits = known.get(file);
-  if (traits?.stamp !== stamp) {
+  const version = versionOf(file) ?? {};
+  let traits = known.get(version);
+  if (!traits) {
     const text = readSource(file) ?? '';
     const isModule =
       file.endsWith('.json') || /^\uFEFF?(import|export)\b/m.test(text) || /^\s*import\b/.test(text);
     traits = {
-      stamp,
       isAmbient: !isModule || /\bdeclare\s+(global|module)\b/.test(text),
       hasAliases: /\btype\s+[\w$]+\s*[<=]/.test(text),
       registers: mayRegister(text),
     };
-    known.set(file, traits);
+    known.set(version, traits);
   }
   return traits;
 }

@@ -1,8 +1,39 @@
 import type { Plugin } from 'rollup';
+import { mentionsMacro } from '../../../compiler/src/index.js';
+import { DeepError } from '../../../runtime/src/index.js';
 import { endBuild } from '../expansion/expand.js';
 import { SHARED_SPECIFIER, type BundlerPlugin } from './transform.js';
 
 type Hooks = Omit<Plugin, 'name'>;
+
+const SCRIPT_ID = /^[^\0?][^?]*\.[cm]?[jt]sx?(\?|$)/;
+
+/** The hook that expands the macro, in scripts and in the modules whose ids match any of `more`. */
+export function transformHook(plugin: BundlerPlugin, ...more: RegExp[]): Hooks {
+  const ids = [SCRIPT_ID, ...more];
+  return {
+    transform: {
+      // The macro needs the types, so it goes first wherever the user has listed it.
+      order: 'pre',
+      filter: { id: ids, code: 'deep/macro' },
+      handler(source, id) {
+        // Older bundlers ignore the filter.
+        if (!mentionsMacro(source) || !ids.some((pattern) => pattern.test(id))) return undefined;
+        try {
+          const expansion = plugin.transform(id, source, {
+            warn: (message) => this.warn(message),
+            watch: (file) => this.addWatchFile(file),
+          });
+          const meta = { deep: { fingerprint: plugin.ledger.fingerprintOf(id) } };
+          return expansion && { code: expansion.code, map: expansion.map, meta };
+        } catch (error) {
+          if (!(error instanceof DeepError)) throw error;
+          return this.error({ message: error.message, code: error.code });
+        }
+      },
+    },
+  };
+}
 
 /**
  * The hooks that serve the shared modules from memory, for bundlers with Rollup's plugin interface.

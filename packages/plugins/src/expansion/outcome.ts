@@ -35,7 +35,10 @@ export class Outcome {
   /** The text with the macro expanded. Each caller gets a map of its own, since hosts change them. */
   expanded(): Expanded {
     const { code, map } = (this.#expanded ??= applyEdits(this.file, this.source, this.compilation));
-    return { code, map: structuredClone(map) };
+    return {
+      code,
+      map: { ...map, sources: [...map.sources], sourcesContent: [this.source], names: [...map.names] },
+    };
   }
 
   /** A hash of all that the macro adds to the text or says about it. A shared module's name has its hash. */

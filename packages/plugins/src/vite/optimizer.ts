@@ -3,9 +3,9 @@ import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin as EsbuildPlugin } from 'esbuild';
-import { createRolldownPlugin } from 'unplugin';
 import type { DepOptimizationOptions, Rolldown } from 'vite';
-import { esbuildPlugin } from '../bundlers/esbuild-plugin.js';
+import { expandOnLoad } from '../bundlers/esbuild-hooks.js';
+import { transformHook } from '../bundlers/rollup-hooks.js';
 import { BundlerPlugin } from '../bundlers/transform.js';
 import { textOf, writeOnce } from '../expansion/cache-files.js';
 import type { Options } from '../expansion/options.js';
@@ -45,7 +45,7 @@ export class Optimizer {
   }
 
   #forRolldown(): Rolldown.Plugin {
-    const expanding = createRolldownPlugin(() => this.#plugin.hooks())() as Rolldown.Plugin;
+    const expanding = { name: 'deep', ...transformHook(this.#plugin) } as Rolldown.Plugin;
     return {
       name: this.#name,
       options(input) {
@@ -58,10 +58,10 @@ export class Optimizer {
   }
 
   #forEsbuild(): EsbuildPlugin {
-    const { setup } = esbuildPlugin(this.#plugin);
     return {
       name: this.#name,
-      setup: (build) => (build.initialOptions.plugins?.some(isScanner) ? undefined : setup(build)),
+      setup: (build) =>
+        build.initialOptions.plugins?.some(isScanner) ? undefined : expandOnLoad(this.#plugin, build),
     };
   }
 
