@@ -13,7 +13,7 @@ export { setKind } from './kinds/set.js';
 export { boxedKind, opaqueKind, regExpKind, searchParamsKind, urlKind } from './kinds/simple.js';
 export { watch } from './values/depth.js';
 export { hasOwn, hasPlainPrototype, isArray, isRecord, own } from './values/fields.js';
-export { areAlike, asInstance, cloneMisfit, readable } from './values/instances.js';
+export { areAlike, asInstance, cloneMisfit, needsItsClass, readable } from './values/instances.js';
 export { sameRecords } from './values/records.js';
 export { copyStray, sameStray } from './values/stray.js';
 export { copyWide } from './values/wide.js';

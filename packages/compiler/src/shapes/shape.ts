@@ -58,6 +58,8 @@ export interface ObjectShape extends Named {
   class?: 'data' | 'behaviour';
   /** Set where a value may be more than its fields show: a value object, or state behind accessors. */
   mayHaveNature?: boolean;
+  /** The properties that may be computed by a getter which a spread doesn't see, as MobX's are. */
+  computed?: string[];
 }
 
 export interface Property {

@@ -4,8 +4,8 @@ import type { Fields } from '../patch/types.js';
 import type { Form, Nature, Schema } from '../schema/schema.js';
 import { SHALLOW, watch } from '../values/depth.js';
 import { hasOwn, own } from '../values/fields.js';
-import { sameForm } from '../walks/same.js';
-import { Forms } from './forms.js';
+import { sameExtras, sameForm } from '../walks/same.js';
+import { Forms, isCollection } from './forms.js';
 
 /** Allows every value, and finds each object's form by looking at it. */
 export const anything: Schema = { any: formOfAny, same: equalAny, adopt: adoptValue };
@@ -30,12 +30,20 @@ export function equalAny(a: unknown, b: unknown, depth: number): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a !== a && b !== b;
   if (depth > SHALLOW) watch(a, depth);
   if (Array.isArray(a)) return Array.isArray(b) && equalArrays(a, b, depth + 1);
-  const isShort =
-    Object.getPrototypeOf(a) === Object.prototype &&
-    Object.getPrototypeOf(b) === Object.prototype &&
-    !Object.getOwnPropertySymbols(a).length &&
-    !Object.getOwnPropertySymbols(b).length;
-  return (isShort ? equalFields : equalByForm)(a as Fields, b as Fields, depth + 1);
+  const first = a as Fields;
+  const second = b as Fields;
+  if (
+    first.constructor !== Object ||
+    Object.getPrototypeOf(a) !== Object.prototype ||
+    Object.getPrototypeOf(b) !== Object.prototype
+  )
+    return equalByForm(first, second, depth + 1);
+  // Listing symbols is slow, so it waits until all else is equal.
+  const hasSameFields = equalFields(first, second, depth + 1);
+  if (hasSameFields && !Object.getOwnPropertySymbols(a).length && !Object.getOwnPropertySymbols(b).length)
+    return true;
+  if (isCollection(first)) return equalByForm(first, second, depth + 1);
+  return hasSameFields && sameExtras({ symbols: anything }, first, second, depth + 1);
 }
 
 function equalByForm(a: Fields, b: Fields, depth: number): boolean {
@@ -57,7 +65,8 @@ function equalFields(a: Fields, b: Fields, depth: number): boolean {
   let inStep = 0;
   for (const name in a) {
     if (!hasOwn(a, name)) continue;
-    if (name === '$$typeof') return equalByForm(a, b, depth);
+    // This is the first name of a React element.
+    if (name === '$$typeof' && typeof a[name] === 'symbol') return equalByForm(a, b, depth);
     const value = a[name];
     const other = names[inStep] === name ? b[names[inStep++]] : own(b, name);
     if (value !== other && !equalAny(value, other, depth)) return false;

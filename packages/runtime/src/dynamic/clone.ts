@@ -45,7 +45,8 @@ function clonePlain(value: object, seen: Seen, depth: number): object | undefine
   if (Object.getOwnPropertySymbols(value).length) return undefined;
   let count = 0;
   for (const name in value) {
-    if (name === '$$typeof') return undefined;
+    // These may mark an element of React or Preact.
+    if (name === '$$typeof' || name === 'constructor') return undefined;
     if (++count === WIDE) return cloneWide(value, seen, depth + 1);
   }
   return deepen({ ...value }, seen, depth + 1);

@@ -1,12 +1,10 @@
 // What generated code and the formats ask about an object whose type they don't know.
 import { kindTagged } from '../kinds/table.js';
 import { hidesState as lacksFields } from '../natures/hidden.js';
-import { build, formsOf, StoredValue } from '../natures/stored.js';
+import { StoredValue } from '../natures/stored.js';
 import type { Fields } from '../patch/types.js';
 import { areAlike } from '../values/instances.js';
 import { propertyOf } from '../values/properties.js';
-import { classNameOf, tagOf } from '../values/tag.js';
-import { equalWith } from '../walks/same.js';
 import { anything, natureOf } from './anything.js';
 
 /** `areAlike`, for a type whose objects may have a nature. */
@@ -43,16 +41,6 @@ export function namesIn(value: object): string[] {
 /** One field of an object, as `diff` sees it. */
 export function fieldIn(value: object, name: string): unknown {
   return (natureOfAny(value)?.fields?.read ?? propertyOf)(value, name);
-}
-
-/** The name and the data from which `fromStoredForm` rebuilds an object, if there are any that lose nothing. */
-export function storedFormOf(value: object): [name: string, data: unknown] | undefined {
-  if (value instanceof StoredValue) return [value.className, value.data];
-  const { kind } = anything.any!(value);
-  if (kind) return kind.stored && [tagOf(value), kind.stored.encode(value as never)];
-  if (!natureOfAny(value)?.isValue) return undefined;
-  const data = formsOf(value).find((form) => equalWith(anything, build(value, form), value));
-  return data === undefined ? undefined : [classNameOf(value), data];
 }
 
 /** The object for a stored form, or a stand-in that `apply` turns into it. It throws if the data stands for none. */

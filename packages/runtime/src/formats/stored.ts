@@ -1,5 +1,6 @@
 // The versioned envelope that the text and the binary form of a patch share.
-import { fromStoredForm, storedFormOf } from '../dynamic/inspect.js';
+import { fromStoredForm } from '../dynamic/inspect.js';
+import { storedFormOf } from '../natures/stored-form.js';
 import type { Operation, Patch } from '../patch/types.js';
 import { checkPatch, failAt, isDataObject, type ParseOptions } from './check.js';
 import { decodeValue } from './decode.js';

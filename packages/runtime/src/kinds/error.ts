@@ -2,13 +2,16 @@ import { copy } from '../walks/copy.js';
 import { same } from '../walks/same.js';
 import type { Kind } from '../schema/schema.js';
 import type { Fields } from '../patch/types.js';
-import { hasOwn } from '../values/fields.js';
+import { hasOwn, isListed } from '../values/fields.js';
 import { tagOf } from '../values/tag.js';
 
 /** What counts in an error besides its enumerable properties. The stack is copied, but not compared. */
 const PARTS = ['name', 'message', 'cause', 'errors'];
 
-/** The form's `fields` give the schema of the cause too. */
+/**
+ * The form's `fields` give the schema of the cause too. An enumerable part is dealt with among the fields: doing it
+ * twice would double the work at each cause.
+ */
 export const errorKind: Kind<Fields> = {
   name: 'Error',
   is: (value) => value instanceof Error || tagOf(value) === 'Error',
@@ -25,8 +28,3 @@ export const errorKind: Kind<Fields> = {
     }
   },
 };
-
-/** An enumerable part is dealt with among the fields. Doing it twice would double the work at each cause. */
-function isListed(error: object, name: string): boolean {
-  return Object.prototype.propertyIsEnumerable.call(error, name);
-}

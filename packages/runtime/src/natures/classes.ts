@@ -32,7 +32,7 @@ export function membersOf(prototype: object): [name: string, descriptor: Propert
 }
 
 /** The first of some names under which an object has a method that isn't `Object`'s. No getter is run. */
-export function methodOf(value: object, ...names: string[]): string | undefined {
+export function methodOf<Name extends PropertyKey>(value: object, ...names: Name[]): Name | undefined {
   return names.find((name) => {
     const method: unknown = descriptorOf(value, name).value;
     return typeof method === 'function' && method !== (Object.prototype as Fields)[name];
@@ -40,7 +40,7 @@ export function methodOf(value: object, ...names: string[]): string | undefined 
 }
 
 /** Whether an object has every one of some methods. */
-export function hasMethods(value: object, ...names: string[]): boolean {
+export function hasMethods(value: object, ...names: PropertyKey[]): boolean {
   return names.every((name) => methodOf(value, name));
 }
 

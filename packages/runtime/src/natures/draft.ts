@@ -9,7 +9,7 @@ import { hidesState } from './hidden.js';
 /** Gives a nature its `draft`: the copy that `patched` writes to, and that `apply` puts in place of a value object. */
 export function withDraft(nature: Nature): Nature {
   function draft(value: object, form: Form): object {
-    if (nature.isValue && !nature.isPending && !hidesState(value)) return keepPrototype({ ...value }, value);
+    if (nature.isValue && !nature.isPending && !hidesState(value)) return shallowCopy(value);
     const copy = copyWhole({ forms: [form] }, value, { ...CLONING, keepsIgnored: true }) as object;
     if (copy !== value) return copy;
     const name = classNameOf(value);
@@ -18,5 +18,10 @@ export function withDraft(nature: Nature): Nature {
       `a ${name} can't be copied to be changed: replace it whole, or call register(${name}, { clone })`,
     );
   }
-  return { ...nature, draft };
+  return { draft, ...nature };
+}
+
+/** The draft of a value object whose own properties are all its state. */
+export function shallowCopy(value: object): object {
+  return keepPrototype({ ...value }, value);
 }

@@ -1,12 +1,18 @@
-// React's elements, and the contexts, portals and wrapped components that carry the same mark.
+// The elements of React and Preact, and the contexts, portals and wrapped components that carry the same mark.
 import type { Nature, Schema } from '../schema/schema.js';
-import { own } from '../values/fields.js';
+import { hasOwn, own } from '../values/fields.js';
 import { same } from '../walks/same.js';
 import type { Stranger } from './classes.js';
 
-/** Whether a plain object is one of React's. JSON can't forge the mark, which is a symbol. */
+/** Whether a plain object is one of them. Their marks are symbols or `undefined`, which JSON can't forge. */
 export function isElement(value: Stranger): boolean {
-  return typeof value.$$typeof === 'symbol';
+  return (
+    typeof value.$$typeof === 'symbol' ||
+    (value.constructor !== Object &&
+      hasOwn(value, 'constructor') &&
+      /symbol|undefined/.test(typeof value.constructor) &&
+      'props' in value)
+  );
 }
 
 /** Elements are equal if they render the same. React knows all else by its identity, so none of it is ever copied. */

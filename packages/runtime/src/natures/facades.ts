@@ -6,7 +6,7 @@ import { descriptorOf, propertyOf } from '../values/properties.js';
 import { CLONING } from '../walks/clone.js';
 import { copyFields, copyWhole } from '../walks/copy.js';
 import { equalWith } from '../walks/same.js';
-import { attempt, hasMethods, isAnother, type Stranger } from './classes.js';
+import { attempt, hasMethods, isAnother, prototypesOf, type Stranger } from './classes.js';
 import { privateFieldsOf } from './privates.js';
 
 /** What sets one sort of facade apart. */
@@ -27,17 +27,15 @@ export function documentNature(sample: Stranger, inner: Schema): Nature | undefi
   const read = (value: Stranger, name: string): unknown =>
     descriptorOf(value, name).set ? value[name] : hasOwn(storeOf(value), name) ? value.get(name) : undefined;
   // A part of a document reports each change to its owner, so only plain data is a true copy of it.
-  const isPart = (value: Stranger): boolean => 'ownerDocument' in value || !('save' in value);
+  const isPart = (value: Stranger): boolean => !!value.$isSubdocument || !('save' in value);
   const everything = { rest: inner, symbols: inner };
   const nature = natureOf({
     names: (value) => Object.keys(storeOf(value)).filter((name) => storeOf(value)[name] !== undefined),
     read,
     create(value) {
       if (isPart(value)) return {};
-      return (
-        value.$clone?.() ??
-        keepPrototype(copyWhole({ forms: [everything] }, { ...value }, CLONING) as object, value)
-      );
+      if ('hydrate' in value.constructor) return hydrated(value);
+      return keepPrototype(copyWhole({ forms: [everything] }, { ...value }, CLONING) as object, value);
     },
     write(result, name, item) {
       if (isLiteral(result)) put(result, name, item);
@@ -45,6 +43,15 @@ export function documentNature(sample: Stranger, inner: Schema): Nature | undefi
     },
   });
   return { ...nature, isClassless: isPart };
+}
+
+/** A copy of a Mongoose document that would save the same changes. Its own `$clone` has stale nested paths. */
+function hydrated(document: Stranger): object {
+  const raw = { transform: false, virtuals: false, getters: false, minimize: false, depopulate: true };
+  const copy: Stranger = (document.constructor as Stranger).hydrate(document.toObject(raw));
+  copy.isNew = document.isNew;
+  for (const path of document.directModifiedPaths()) copy.markModified(path);
+  return copy;
 }
 
 const stores = /* @__PURE__ */ new WeakMap<object, string>();
@@ -73,12 +80,21 @@ export function cellNature(sample: Stranger): Nature | undefined {
     read: propertyOf,
     create(value) {
       // A computed cell, or one that is a view of something else, holds no value of its own.
-      const cell = attempt(
-        () => new (value.constructor as new (...all: unknown[]) => Stranger)(0, value.__v_isShallow),
-      );
+      const cell = construct(value, 0, value.__v_isShallow);
       return attempt(() => cell!.value) === 0 ? cell : undefined;
     },
     write: assign,
+  });
+}
+
+/** MobX's boxes, which are cells with `get` and `set` in place of `value`. */
+export function boxNature(sample: Stranger): Nature | undefined {
+  if (!('isMobXObservableValue' in sample)) return undefined;
+  return natureOf({
+    names: () => ['value'],
+    read: (box, name) => (name === 'value' ? box.get() : undefined),
+    create: (box) => construct(box, undefined, (item: unknown) => item),
+    write: (box, name, item) => (name === 'value' ? box.set(item) : assign(box, name, item)),
   });
 }
 
@@ -88,25 +104,31 @@ export function accessorNature(sample: Stranger): Nature | undefined {
   if (!fields.length || !fields.every(({ isSettable }) => isSettable)) return undefined;
   const accessors = fields.map(({ shownAs }) => shownAs!);
   return natureOf({
-    names: (value) => [...Object.keys(value), ...accessors],
+    names: (value) => [...Object.keys(value).filter((name) => !isMethod(value, name)), ...accessors],
     read: propertyOf,
-    create(value) {
-      // Only the constructor can make private fields. One that needs an argument mostly takes the fields.
-      const Class = value.constructor as new (fields?: object) => object;
-      const made = attempt(() => new Class()) ?? attempt(() => new Class(value));
-      return isAnother(made, value) ? made : undefined;
-    },
+    // Only the constructor can make private fields. One that needs an argument mostly takes the fields.
+    create: (value) => construct(value) ?? construct(value, value),
     write: assign,
   });
 }
 
 function assign(result: Stranger, name: string, item: unknown): void {
-  if (!isMethod(result, name)) result[name] = item;
+  result[name] = item;
+}
+
+/** A new object of the class of `example`, if its constructor takes these arguments. */
+function construct(example: object, ...all: unknown[]): Stranger | undefined {
+  const made: unknown = attempt(() => Reflect.construct(example.constructor, all));
+  return isAnother(made, example) ? made : undefined;
 }
 
 /** A function that the constructor makes, such as an arrow function in a field, is bound to its own object. */
 function isMethod(value: Stranger, name: string): boolean {
-  return hasOwn(value, name) && typeof value[name] === 'function';
+  const item: unknown = value[name];
+  return (
+    typeof item === 'function' &&
+    prototypesOf(value).some(({ constructor }) => `${constructor}`.includes(`${item}`))
+  );
 }
 
 function natureOf(facade: Facade): Nature {

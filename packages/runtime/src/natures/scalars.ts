@@ -4,13 +4,23 @@ import { hasOwn, isObject } from '../values/fields.js';
 import { sameStray } from '../values/stray.js';
 import { tagOf } from '../values/tag.js';
 import { same } from '../walks/same.js';
-import { attempt, isAnother, membersOf, methodOf, prototypesOf, type Stranger } from './classes.js';
+import {
+  attempt,
+  hasMethods,
+  isAnother,
+  membersOf,
+  methodOf,
+  prototypesOf,
+  type Stranger,
+} from './classes.js';
+import { shallowCopy } from './draft.js';
 import { byFields, byPrivateFields, type Comparison, hidesState } from './hidden.js';
 import { raised } from './privates.js';
 import { copierOfFields, valueNature } from './whole.js';
 
 /** The methods that show a value as a primitive. Two dates at one instant differ if their offsets or locales do. */
 const FACES = ['toJSON', 'toString', 'valueOf', 'utcOffset', 'locale'];
+const EFFECT_EQUAL = [/* @__PURE__ */ Symbol.for('effect/Equal'), '~effect/Equal'];
 const EQUALITIES = ['equals', 'eq', 'isEqual', 'isSame'];
 const ORDERINGS = ['cmp', 'compare', 'compareTo', 'comparedTo', 'lt', 'lessThan', 'isBefore'];
 
@@ -25,15 +35,20 @@ export function temporalNature(sample: object): Nature | undefined {
     : undefined;
 }
 
-/** Value objects that show no structure to go by: the types of BSON, and Luxon's intervals and zones. */
+/** Value objects that show no structure to go by: BSON's and Effect's types, and Luxon's intervals and zones. */
 export function markedNature(sample: Stranger, inner: Schema): Nature | undefined {
-  if (!['_bsontype', 'isLuxonInterval', 'formatOffset'].some((mark) => mark in sample)) return undefined;
+  const isMarked = ['_bsontype', 'isLuxonInterval', 'formatOffset'].some((mark) => mark in sample);
+  if (!isMarked && !(methodOf(sample, ...EFFECT_EQUAL) && methodOf(sample, 'pipe'))) return undefined;
   const holdsData =
     'scope' in sample || 'fields' in sample || ('write' in sample && !('toHexString' in sample));
-  return valueNature(
-    byValue(sample, inner, '_bsontype' in sample),
-    holdsData ? copierOfFields(inner) : undefined,
-  );
+  // An ObjectId caches its text in a WeakMap, which would pass for hidden state.
+  return {
+    ...valueNature(
+      byValue(sample, inner, '_bsontype' in sample),
+      holdsData ? copierOfFields(inner) : undefined,
+    ),
+    draft: shallowCopy,
+  };
 }
 
 /** Numbers and times: what can be added, subtracted and printed, and has an order or a primitive value. */
@@ -59,10 +74,23 @@ export function quantityNature(sample: Stranger, inner: Schema): Nature | undefi
 
 /** What JSON shows as one primitive, and no method changes, such as an address or an identifier. */
 export function wrapperNature(sample: Stranger, inner: Schema): Nature | undefined {
-  if (isEntity(sample) || !hasPrimitiveJSON(sample) || methodsOf(sample).some(([, method]) => writes(method)))
-    return undefined;
+  if (isEntity(sample) || !hasPrimitiveJSON(sample) || isChangeable(sample)) return undefined;
   const compare = comparisonOf(sample, inner, byFields);
   return compare && valueNature(compare, hidesState(sample) ? undefined : copierOfFields(inner));
+}
+
+/** What has `equals` and `hashCode`, no public field and no method that changes it, such as a zone's offset. */
+export function sealedNature(sample: Stranger, inner: Schema): Nature | undefined {
+  const names = Object.keys(sample);
+  const isSealed = names.length > 0 && names.every((name) => name.startsWith('_'));
+  if (!isSealed || !hasMethods(sample, 'equals', 'hashCode', 'toString') || isChangeable(sample))
+    return undefined;
+  const compare = comparisonOf(sample, inner, byFields);
+  return compare && valueNature(compare);
+}
+
+function isChangeable(value: object): boolean {
+  return methodsOf(value).some(([, method]) => writes(method));
 }
 
 /** An id beside other fields names a thing that stays the same while they change. */
@@ -105,7 +133,7 @@ function comparisonOf(
  * print alike, and no public field says otherwise.
  */
 function byValue(sample: Stranger, inner: Schema, printsAll = false): Comparison {
-  const equals = methodOf(sample, ...EQUALITIES);
+  const equals = methodOf(sample, ...EQUALITIES, ...EFFECT_EQUAL);
   const faces = FACES.filter((name) => methodOf(sample, name));
   const sameFields = byFields(inner);
   if (!equals && !(printsAll && faces.length)) return sameFields;

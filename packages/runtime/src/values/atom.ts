@@ -12,6 +12,6 @@ export function atomOf(value: unknown): unknown {
   if (atom !== undefined || isPlain(value) || Array.isArray(value) || 'save' in value) return atom ?? value;
   const json = (value as { toJSON?(): unknown }).toJSON?.();
   if (json !== undefined && !isObject(json)) return json;
-  const text = value.toString?.();
+  const text = json && Symbol.iterator in value ? JSON.stringify(json) : value.toString?.();
   return typeof text !== 'string' || text.startsWith('[object ') ? value : text;
 }

@@ -28,7 +28,12 @@ export function isLiteral(value: unknown): value is Fields {
 
 /** Whether a value is a literal that holds nothing but data, unlike a React element or a literal that acts as a Map. */
 export function isData(value: unknown): value is Fields {
-  return isLiteral(value) && value.$$typeof === undefined && value[Symbol.toStringTag] === undefined;
+  return (
+    isLiteral(value) &&
+    value.$$typeof === undefined &&
+    value.constructor === Object &&
+    value[Symbol.toStringTag] === undefined
+  );
 }
 
 /**
@@ -65,17 +70,21 @@ export function keepPrototype<T extends object>(copy: T, source: object): T {
   return prototype === Object.getPrototypeOf(copy) ? copy : (Object.setPrototypeOf(copy, prototype) as T);
 }
 
+/** Whether an object has a property of its own that is enumerable. */
+export function isListed(value: object, name: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(value, name);
+}
+
 /** The enumerable symbol keys of an object. */
 export function symbolsOf(value: object): symbol[] {
   const symbols = Object.getOwnPropertySymbols(value);
-  return symbols.length
-    ? symbols.filter((symbol) => Object.prototype.propertyIsEnumerable.call(value, symbol))
-    : symbols;
+  return symbols.length ? symbols.filter((symbol) => isListed(value, symbol)) : symbols;
 }
 
 /** Whether two objects are of one class. A class of another realm is known by its name. */
 export function sameClass(a: object, b: object): boolean {
-  const [first, second] = [a, b].map(Object.getPrototypeOf) as (object | null)[];
+  const first = Object.getPrototypeOf(a) as object | null;
+  const second = Object.getPrototypeOf(b) as object | null;
   if (first === second || (isPlain(a) && isPlain(b))) return true;
   return (
     !(a instanceof Object && b instanceof Object) && first?.constructor?.name === second?.constructor?.name

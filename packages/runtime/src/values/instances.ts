@@ -59,3 +59,10 @@ export function asInstance(copy: object, source: object): object {
 export function cloneMisfit(value: unknown): unknown {
   return Array.isArray(value) ? value.slice() : value;
 }
+
+/** Whether an instance has some of `methods` from a class with private members, so that they would work on no copy. */
+export function needsItsClass(instance: Fields & Hooked, methods: string[]): boolean {
+  const isInherited = (name: string): boolean =>
+    !Object.hasOwn(instance, name) && typeof instance[name] === 'function';
+  return !instance[cloneSymbol] && isClosed(instance.constructor) && methods.some(isInherited);
+}

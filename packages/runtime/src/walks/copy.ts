@@ -2,9 +2,9 @@ import { cloneSymbol, type Hooked } from '../values/hooks.js';
 import { childOf, type Copying, type Form, formOf, type Schema } from '../schema/schema.js';
 import type { Fields } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
-import { isObject, isPlain, keepPrototype, put, symbolsOf } from '../values/fields.js';
+import { hasOwn, isListed, isObject, isPlain, keepPrototype, put, symbolsOf } from '../values/fields.js';
 import { ensure, graph, retryAsGraph } from '../values/graph.js';
-import { readable } from '../values/instances.js';
+import { needsItsClass, readable } from '../values/instances.js';
 import { copyStray } from '../values/stray.js';
 import { tagOf } from '../values/tag.js';
 
@@ -57,9 +57,10 @@ function copiesUnder(form: Form, how: Copying): Map<object, object> {
   return ensure(graph.copies, isComplete || form, () => new Map());
 }
 
-function createEmpty({ kind, array, rest, instance }: Form, value: object): object | undefined {
+function createEmpty({ kind, array, rest, instance, props }: Form, value: Fields): object | undefined {
   if (kind) return kind.create?.(value as never);
-  if (array) return rest?.ignore ? [] : (value as unknown[]).slice();
+  if (array) return rest?.ignore ? [] : (value as object as unknown[]).slice();
+  if (props && !isPlain(value) && needsItsClass(value, Object.keys(props))) return undefined;
   // A built-in object where the type has a plain one would lose its contents.
   return instance || isPlain(value) || tagOf(value) === 'Object' || Object.keys(value).length
     ? {}
@@ -85,6 +86,7 @@ export function copyFields(result: object, value: Fields, form: Form, depth: num
   // The methods of a subclass need the fields that it adds.
   const undeclared = how.undeclared ?? (isPlain(value) ? undefined : copyStray);
   const names: (string | symbol)[] = Object.keys(value);
+  if (form.props) names.push(...unlistedNames(value, form.props, names.length));
   if (form.symbols || undeclared) names.push(...symbolsOf(value));
   for (const name of names) {
     const child = typeof name === 'string' ? childOf(form, name) : form.symbols;
@@ -98,4 +100,10 @@ export function copyFields(result: object, value: Fields, form: Form, depth: num
 /** What to copy for an object: itself, or plain data where its type knows nothing of its class and no copy would work. */
 export function sourceOf(value: Fields, { props, natureOf }: Form): Fields {
   return props && !natureOf && !isPlain(value) ? readable(value, Object.keys(props)) : value;
+}
+
+/** The declared properties that an object has and doesn't list, such as a computed one of MobX. It lists `count`. */
+export function unlistedNames(value: object, props: object, count?: number): string[] {
+  const names = Object.getOwnPropertyNames(value);
+  return names.length === count ? [] : names.filter((name) => hasOwn(props, name) && !isListed(value, name));
 }

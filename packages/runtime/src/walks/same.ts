@@ -3,7 +3,7 @@ import { childOf, type Form, formOf, type Nature, type Schema } from '../schema/
 import type { Fields } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
 import { hasOwn, isLiteral, own, sameClass, symbolsOf } from '../values/fields.js';
-import { addPair, ensure, graph, retryAsGraph } from '../values/graph.js';
+import { addPair, graph, retryAsGraph } from '../values/graph.js';
 import { propertyOf } from '../values/properties.js';
 import { sameStray } from '../values/stray.js';
 
@@ -81,7 +81,7 @@ function comparisonOf({ natureOf }: Form, a: object, b: object): Nature['same'] 
 
 /** Whether two objects are of one class, where that counts. */
 function areKin({ instance, kind, natureOf }: Form, a: object, b: object): boolean {
-  if (!(instance || (natureOf?.(a) && natureOf(b))) || sameClass(a, b)) return true;
+  if (sameClass(a, b) || !(instance || (natureOf?.(a) && natureOf(b)))) return true;
   const isBare = (value: object): boolean | undefined =>
     kind
       ? kind.isLookalike?.(value as never) || value.constructor.name === kind.name
@@ -107,50 +107,38 @@ function sameElements(form: Form, a: unknown[], b: unknown[], depth: number): bo
 /** Compares what no path can name: symbol keys, and the own properties of a built-in object. */
 export function sameExtras(form: Form, a: Fields, b: Fields, depth: number): boolean {
   const { symbols, fields } = form;
-  if (!fields && !symbols) return true;
-  const [first, second] = [a, b].map((value) => (isMachinery(form, value) ? {} : value)) as Fields[];
-  if (fields) return sameForm(first, second, fields, depth);
-  return [...symbolsOf(first), ...symbolsOf(second).filter((symbol) => !hasOwn(first, symbol))].every(
-    (symbol) => same(symbols, own(first, symbol), own(second, symbol), depth),
+  if (fields) return sameForm(extrasOf(form, a), extrasOf(form, b), fields, depth);
+  if (!symbols) return true;
+  const first = extrasOf(form, a);
+  const second = extrasOf(form, b);
+  const all = symbolsOf(first).concat(symbolsOf(second));
+  return (
+    !all.length ||
+    [...new Set(all)].every((symbol) => same(symbols, own(first, symbol), own(second, symbol), depth))
   );
 }
 
-/** Whether an object's own properties only serve to keep its state, which is read in another way. */
-function isMachinery({ kind, natureOf }: Form, value: object): boolean {
-  return !!(kind?.isLookalike?.(value as never) || natureOf?.(value)?.fields);
+/** An object's own properties are no extras where they only serve to keep a state that is read in another way. */
+function extrasOf({ kind, natureOf }: Form, value: Fields): Fields {
+  return kind?.isLookalike?.(value as never) || natureOf?.(value)?.fields ? {} : value;
 }
-
-/** Up to this many declared names, trying each costs less than listing those that two objects have. */
-const FEW_NAMES = 32;
-
-/** For each form's declared properties, their names and the position of each. */
-const ranks = /* @__PURE__ */ new WeakMap<object, [string[], Map<string, number>]>();
 
 /** The names under which a form may see something in either of two objects. */
-export function namesOf({ props = {}, index, rest, natureOf }: Form, a: object, b: object): string[] {
-  const [first, second] = [a, b].map((value) => natureOf?.(value)?.fields);
-  const present = (): string[] =>
-    union(first?.names(a) ?? Object.keys(a), second?.names(b) ?? Object.keys(b));
-  if (index || rest || first || second) return present();
-  const [declared, rank] = ensure(ranks, props, () => [
-    Object.keys(props),
-    new Map(Object.keys(props).map((name, at) => [name, at])),
-  ]);
-  if (rank.size <= FEW_NAMES || !isLiteral(a) || !isLiteral(b)) return declared;
-  return present()
-    .filter((name) => rank.has(name))
-    .sort((x, y) => rank.get(x)! - rank.get(y)!);
-}
-
-/** Two objects mostly list the same names in the same order. */
-function union(first: string[], second: string[]): string[] {
-  return second.every((name, at) => name === first[at]) ? first : [...new Set([...first, ...second])];
+export function namesOf({ props, index, rest, natureOf }: Form, a: object, b: object): string[] {
+  const first = natureOf?.(a)?.fields?.names(a);
+  const second = natureOf?.(b)?.fields?.names(b);
+  if (!index && !rest && !first && !second) return Object.keys(props ?? {});
+  const names = first ?? Object.keys(a);
+  const others = second ?? Object.keys(b);
+  // Two objects mostly list the same names in the same order.
+  return others.every((name, at) => name === names[at]) ? names : [...new Set([...names, ...others])];
 }
 
 /** Reads a property as compiled code does: one that is declared may be a getter or a default of the object's class. */
 export function fieldOf({ index, rest, natureOf }: Form, object: Fields, name: string): unknown {
+  if (hasOwn(object, name)) return object[name];
   const fields = natureOf?.(object)?.fields;
-  return fields ? fields.read(object, name) : (index || rest ? own : propertyOf)(object, name);
+  return fields ? fields.read(object, name) : index || rest ? undefined : propertyOf(object, name);
 }
 
 /** Whether `JSON.stringify` may show an object otherwise than by the fields that a walk sees. */

@@ -13,6 +13,8 @@ export interface Slot extends Schema {
 
 /** A form as the emitter holds it. */
 export interface Layout extends Form {
+  /** The properties that may be computed by a getter which a spread doesn't see, as MobX's are. */
+  computed?: string[];
   name?: string;
   /** Set where straight-line code would cost more than it gains, so that the runtime walks the schema instead. */
   isTable?: boolean;

@@ -36,6 +36,8 @@ export function fillObject(lowering: Lowering, layout: Layout, members: ObjectSh
   const symbols = members.flatMap((member) => member.symbols ?? []);
   if (symbols.length) layout.symbols = lowering.slot(symbols, `${layout.name} symbol`);
   if (members.some((member) => member.class)) layout.instance = true;
+  const computed = members.flatMap((member) => member.computed ?? []);
+  if (computed.length) layout.computed = computed;
   if (members.some((member) => member.mayHaveNature)) layout.natureOf = natureOf;
   if (members.every((member) => member.class === 'behaviour')) layout.behaviour = true;
 }

@@ -15,6 +15,7 @@ import {
   type Subject,
   switchVariants,
   visibleProps,
+  walkFor,
   watchStatement,
 } from './plan.js';
 
@@ -58,8 +59,9 @@ function deepenProps(subject: Subject): Lines {
   );
 }
 
-function guided({ output, slot, depth }: Subject): string {
-  return call(output.use('cloneBy'), output.schema(slot), 'value', depth);
+function guided(subject: Subject): string {
+  const { output, slot, depth } = subject;
+  return call(walkFor(subject, 'cloneBy'), output.schema(slot), 'value', depth);
 }
 
 function unless({ output }: Subject, test: string): string {
@@ -82,10 +84,22 @@ function cloneObject(subject: Subject): Lines {
     isOpenRecord(layout) && cloneWide(subject, entry!),
     readInstance(subject),
     omitted.length ? `const { ${omitted.join(', ')}, ...copy } = value;` : 'const copy = { ...value };',
+    keepComputed(subject),
     deepenProps(subject),
     entry && holdsObjects(entry) && forEachEntry(subject, 'copy', deepen(subject, entry, 'copy[name]')),
     `return ${hasPlainPrototype(subject, 'value')} ? copy : ${output.use('asInstance')}(copy, value);`,
   ];
+}
+
+/** A getter that isn't enumerable is left out by a spread. */
+function keepComputed(subject: Subject): Lines {
+  const hasOwn = subject.output.use.bind(subject.output, 'hasOwn');
+  return visibleProps(subject.layout)
+    .filter(([name]) => subject.layout.computed?.includes(name) && !(name in Object.prototype))
+    .map(([name]) => {
+      const [copy, value] = ['copy', 'value'].map((object) => member(object, name));
+      return `if (${copy} === undefined && ${hasOwn()}(value, ${literal(name)})) ${copy} = ${value};`;
+    });
 }
 
 /** An instance may keep the declared properties where a spread doesn't find them. */
@@ -93,7 +107,13 @@ function readInstance(subject: Subject): Lines {
   const names = visibleProps(subject.layout).map(([name]) => literal(name));
   if (subject.layout.natureOf || !names.length) return undefined;
   const snapshot = call(subject.output.use('readable'), 'value', `[${names.join(', ')}]`);
-  return `if (!${hasPlainPrototype(subject, 'value')}) value = ${snapshot};`;
+  const isInstance = `if (!${hasPlainPrototype(subject, 'value')})`;
+  const methods = visibleProps(subject.layout).flatMap(([name, slot]) =>
+    slot.types?.includes('function') ? literal(name) : [],
+  );
+  if (!methods.length) return `${isInstance} value = ${snapshot};`;
+  const isClosed = call(subject.output.use('needsItsClass'), 'value', `[${methods.join(', ')}]`);
+  return block(isInstance, `if (${isClosed}) return value;`, `value = ${snapshot};`);
 }
 
 function cloneWide(subject: Subject, entry: Slot): Lines {

@@ -14,6 +14,7 @@ import {
   type Subject,
   switchVariants,
   visibleProps,
+  walkFor,
   watchStatement,
 } from './plan.js';
 
@@ -45,8 +46,9 @@ function compare(subject: Subject, slot: Slot, a: string, b: string): string {
   return planOf(slot) === 'primitive' ? `${a} === ${b} || ${whole}` : whole;
 }
 
-function guided({ output, slot, depth }: Subject): string {
-  return call(output.use('equalBy'), output.schema(slot), 'a', 'b', depth);
+function guided(subject: Subject): string {
+  const { output, slot, depth } = subject;
+  return call(walkFor(subject, 'equalBy'), output.schema(slot), 'a', 'b', depth);
 }
 
 function unlessBoth({ output }: Subject, test: string): string {

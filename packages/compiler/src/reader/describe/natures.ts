@@ -28,7 +28,8 @@ export function mayHaveNature(members: Member[], isClass: boolean): boolean {
   const names = members.filter(isPackaged).map(({ symbol }) => symbol.name);
   const isElement =
     names.includes('$$typeof') || ['type', 'props', 'key'].every((name) => names.includes(name));
-  if (isElement || members.some(isTelling)) return true;
+  const isRef = names.includes('value') && members.some((member) => member.isSymbol && isPackaged(member));
+  if (isElement || isRef || members.some(isTelling)) return true;
   if (!isClass && !members.some(({ isFromClass }) => isFromClass)) return false;
   const classes = new Set(members.flatMap((one) => (one.isFromClass ? one.declarations.map(ownerOf) : [])));
   const hasFields = members.some(({ role }) => role === 'data');
@@ -41,4 +42,19 @@ function isTelling({ symbol, role, isFromClass, isPlatform }: Member): boolean {
   // A declaration file doesn't show what a class's methods work on.
   const isUnseen = !isPlatform && symbol.declarations.some(({ path }) => isDeclarationFile(path));
   return isUnseen && (isAccessor || (role === 'method' && isFromClass));
+}
+
+/** The properties that may be getters: those declared so, and the project's own `readonly` ones among writable ones. */
+export function computedNames(members: Member[]): string[] {
+  const isReadonly = ({ declarations }: Member): boolean =>
+    declarations.some((node) =>
+      node.getModifiers()?.some(({ kind }) => kind === ts.SyntaxKind.ReadonlyKeyword),
+    );
+  const own = members.filter(
+    (member) => member.role === 'data' && !member.isFromClass && !isPackaged(member),
+  );
+  const isMixed = !own.every(isReadonly);
+  return own
+    .filter((member) => member.symbol.flags & ts.SymbolFlags.GetAccessor || (isMixed && isReadonly(member)))
+    .map(({ symbol }) => symbol.name);
 }

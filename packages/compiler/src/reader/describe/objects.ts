@@ -16,7 +16,7 @@ import {
   ownerOf,
   type Member,
 } from '../members/members.js';
-import { isCellValue, isPackaged, mayHaveNature } from './natures.js';
+import { computedNames, isCellValue, isPackaged, mayHaveNature } from './natures.js';
 import { whyOpaque } from './opaque.js';
 import { NUMERIC_NAME, templatePattern } from '../members/patterns.js';
 import { registeringFile } from './registrations.js';
@@ -159,6 +159,8 @@ function describeFields(view: View, facts: Facts, members: Member[], isClass: bo
       fields.length === members.length && !members.some((one) => one.declarations.some(isRestricted));
     shape.class = isPlain ? 'data' : 'behaviour';
   }
+  const computed = computedNames(fields);
+  if (computed.length > 0) shape.computed = computed;
   if (mayHaveNature(members, isClass)) shape.mayHaveNature = true;
   return { shape, defect: checkTags(view, tagged) };
 }

@@ -4,7 +4,7 @@ import { hasOwn, isObject, isPlain, keepPrototype, own, put } from '../../values
 import { cloneSymbol, type Hooked } from '../../values/hooks.js';
 import { descriptorOf, propertyOf } from '../../values/properties.js';
 import { copyWide } from '../../values/wide.js';
-import { sourceOf } from '../../walks/copy.js';
+import { sourceOf, unlistedNames } from '../../walks/copy.js';
 import { equalWith, fieldOf } from '../../walks/same.js';
 import { refuse } from '../failures.js';
 import type { Container, Place, Run } from '../run.js';
@@ -55,13 +55,12 @@ export const objectContainer: Container = {
       );
   },
   copy(object, form) {
+    const whole = (object as Hooked)[cloneSymbol]?.() ?? form.natureOf?.(object)?.draft!(object, form);
+    if (whole) return whole;
     const source = sourceOf(object as Fields, form);
-    return (
-      (object as Hooked)[cloneSymbol]?.() ??
-      form.natureOf?.(object)?.draft!(object, form) ??
-      copyWide(source) ??
-      keepPrototype({ ...source }, source)
-    );
+    const copy = copyWide(source) ?? { ...source };
+    if (form.props) for (const name of unlistedNames(source, form.props)) put(copy, name, source[name]);
+    return keepPrototype(copy, source);
   },
   counterparts(before, after, form) {
     const names = [before, after].flatMap(
@@ -125,9 +124,11 @@ function uncover(object: Fields, name: string): void {
 /** A derived getter is never written. The rest of the patch has to bring it to the value. */
 function expectDerived(run: Run, { object, slot, schema }: Place, value: unknown): void {
   if (!run.derived) (run.checks ??= []).push(() => run.derived!.forEach((check) => check()));
-  (run.derived ??= new Map()).set(run.operation!.path, () => {
-    if (!equalWith(schema, (object as Fields)[slot as string], value))
-      refuse('NOT_WRITABLE', 'it is a getter with no setter, and the patch leaves it with another value');
+  const { operation, index } = run;
+  (run.derived ??= new Map()).set(operation!.path, () => {
+    if (equalWith(schema, (object as Fields)[slot as string], value)) return;
+    Object.assign(run, { operation, index });
+    refuse('NOT_WRITABLE', 'it is a getter with no setter, and the patch leaves it with another value');
   });
 }
 
