@@ -259,7 +259,7 @@ describe('hooks', () => {
     }
     const at = (x) => ({ point: Object.assign(new Point(), { x }) });
     expect(assertLaws(dynamic, at(1), at(2)).ops).toEqual([
-      { op: 'replace', path: '/point/x', value: 2, old: 1 },
+      { op: 'replace', path: '/point/x', value: 2, old: 1, keys: [{ at: 1, is: 'x' }] },
     ]);
   });
 
