@@ -12,7 +12,7 @@ export { cloneMap, diffMaps, isMap, mapKind, sameMaps } from './kinds/map.js';
 export { setKind } from './kinds/set.js';
 export { boxedKind, opaqueKind, regExpKind, searchParamsKind, urlKind } from './kinds/simple.js';
 export { watch } from './values/depth.js';
-export { hasOwn, hasPlainPrototype, isArray, isRecord, own } from './values/fields.js';
+export { hasOwn, hasPlainPrototype, isArray, isRecord, isUnlisted, own } from './values/fields.js';
 export { areAlike, asInstance, cloneMisfit, needsItsClass, readable } from './values/instances.js';
 export { sameRecords } from './values/records.js';
 export { copyStray, sameStray } from './values/stray.js';

@@ -75,6 +75,11 @@ export function isListed(value: object, name: PropertyKey): boolean {
   return Object.prototype.propertyIsEnumerable.call(value, name);
 }
 
+/** Whether an object has a property of its own that a spread would miss. */
+export function isUnlisted(value: object, name: PropertyKey): boolean {
+  return hasOwn(value, name) && !isListed(value, name);
+}
+
 /** The enumerable symbol keys of an object. */
 export function symbolsOf(value: object): symbol[] {
   const symbols = Object.getOwnPropertySymbols(value);
