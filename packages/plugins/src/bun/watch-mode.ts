@@ -1,7 +1,9 @@
 // `bun --watch` and `bun --hot` watch the files that Bun reads itself: neither a plugin's, nor a file of types.
+import { existsSync, realpathSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Ledger } from '../expansion/ledger.js';
 import type { Outcome } from '../expansion/outcome.js';
-import { Signal } from '../expansion/signal.js';
+import { temporaryFolder } from '../staleness/notes-folder.js';
 
 /** Whether Bun runs the program again when a file changes. */
 export function isWatching(): boolean {
@@ -22,9 +24,11 @@ export function watchTypes({ file, source, options }: Outcome): void {
 
 function startLedger(): Ledger {
   const started = new Ledger();
-  const signal = new Signal();
-  watchFile(signal.path);
-  started.watch(() => signal.raise());
+  // Bun restarts a program in the same process, with no chance to tidy up, and doesn't watch node_modules.
+  const signal = join(realpathSync(temporaryFolder('signals')), `${process.pid}`);
+  if (!existsSync(signal)) writeFileSync(signal, '');
+  watchFile(signal);
+  started.watch(() => writeFileSync(signal, `${Date.now()}`));
   // Once the program has ended, Bun waits for changes with its timers stopped, unless one is meant to keep it alive.
   setInterval(() => undefined, 60_000);
   return started;
