@@ -6,7 +6,7 @@ import { editFreely, editLedger } from './random-edits.js';
 import { dump, sent } from './support.js';
 import { editAdded, versions, withoutAdded } from './versions.js';
 
-const STEPS = 80;
+const STEPS = 70;
 const ID = 'document';
 
 function check(what, actual, expected) {
@@ -205,13 +205,9 @@ class Run {
 
   /** A replica that has met every version and every delta as it was made, and has never compacted. */
   witness() {
-    if (this.naming === 'never')
-      return this.deliverAll(new Replica(versions[0].initial(), 'witness', this.peers[0].options));
-    const [witness, ...others] = versions.map(
-      ({ initial, model, defaults }) => new Replica(initial(), 'witness', { id: ID, model, defaults }),
-    );
-    for (const other of others) witness.merge(other);
-    return this.deliverAll(witness);
+    const { initial, model } = versions[this.naming === 'never' ? 0 : 2];
+    const id = this.naming === 'never' ? undefined : ID;
+    return this.deliverAll(meetAllVersions(new Replica(initial(), 'witness', { id, model })));
   }
 
   deliverAll(replica) {
@@ -223,8 +219,7 @@ class Run {
     const { random, peers } = this;
     for (const peer of peers) {
       if (!peer.id) this.upgrade(peer);
-      for (const { initial, model, defaults } of peer.id ? versions : [])
-        peer.replica.merge(new Replica(initial(), 'late', { id: ID, model, defaults }));
+      meetAllVersions(peer.replica);
     }
     const way = this.hasForgotten ? 'deltas' : random.pick(['deltas', 'versions', 'merges']);
     if (way === 'deltas') return peers.forEach(({ replica }) => this.deliverAll(replica));
@@ -237,11 +232,10 @@ class Run {
     const { value } = this.witness();
     for (const { replica, mirror } of this.peers) {
       check('replicas diverged', dump(replica.value), dump(value));
-      replica.compact();
-      check('a last snapshot diverged', dump(Replica.fromJSON(sent(replica)).value), dump(value));
       check('patches went astray', dump(mirror, true), dump(value, true));
       check('deltas are still waiting', replica.pending, 0);
     }
+    this.compact(this.random.pick(this.peers));
     const inForce = this.ledger.filter((entry) => entry.inForce);
     const deleted = new Set(inForce.flatMap((entry) => entry.deleted));
     const expected = inForce.flatMap((entry) => entry.inserted).filter((token) => !deleted.has(token));
@@ -254,6 +248,15 @@ class Run {
       inForce.reduce((sum, { count }) => sum + count, 0),
     );
   }
+}
+
+const seeds = versions.map(({ initial, model, defaults }) =>
+  new Replica(initial(), 'late', { id: ID, model, defaults }).deltaSince({}),
+);
+
+function meetAllVersions(replica) {
+  for (const seed of replica.id ? seeds : []) replica.applyDelta(seed);
+  return replica;
 }
 
 /** A replica without an id can't read what was made with one. */

@@ -1,4 +1,11 @@
-export { decodeDelta, decodeSnapshot, encodeDelta, encodeSnapshot } from './binary/binary.js';
+export {
+  type DecodeOptions,
+  type EncodeOptions,
+  decodeDelta,
+  decodeSnapshot,
+  encodeDelta,
+  encodeSnapshot,
+} from './binary/binary.js';
 export { Clock, type ClockOptions, type Timestamp } from './time/clock.js';
 export type { Delta } from './formats/delta.js';
 export type { Snapshot } from './formats/snapshot.js';

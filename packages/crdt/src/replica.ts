@@ -1,7 +1,7 @@
-import { DeepError, type Model } from '../../runtime/src/index.js';
+import { DeepError, equal, type Model } from '../../runtime/src/index.js';
 import { isPlainObject } from './content/content.js';
 import { Author } from './document/author.js';
-import { compacted } from './document/compacted.js';
+import { compacted, handOver } from './document/compacted.js';
 import type { Document } from './document/document.js';
 import { Inbox } from './document/inbox.js';
 import type { OpenTransaction } from './document/open-transaction.js';
@@ -22,7 +22,7 @@ import { rootSchemaOf } from './model/schema.js';
 import { restoreDocument, startDocument } from './opening/open.js';
 import { readChanges } from './opening/read-changes.js';
 import { Clock, type ClockOptions, isCount } from './time/clock.js';
-import { snapshotOf } from './values/from-nodes.js';
+import { copyOf, snapshotOf } from './values/from-nodes.js';
 
 /** The options of a `Replica`. */
 export interface ReplicaOptions<T> extends ClockOptions {
@@ -56,7 +56,7 @@ export interface ApplyDeltaOptions {
 
 /** The options of `deltaSince`. */
 export interface DeltaSinceOptions {
-  /** Sees the changes in order. The delta ends before the first for which it gives `false`. */
+  /** Sees the changes in order. The delta ends before the first for which it gives `false`, or else before all compacted ones. */
   each?: (actor: string, end: number) => boolean;
 }
 
@@ -193,7 +193,7 @@ export class Replica<T> {
     const known = (actor: string): number => (Object.hasOwn(version, actor) ? version[actor] : 0);
     const changes = this.#document.log.since(known);
     const stop = each ? changes.findIndex(({ actor, end }) => !each(actor, end)) : -1;
-    return writeDelta(stop < 0 ? changes : changes.slice(0, stop), this.#document.lineage);
+    return writeDelta(stop < 0 ? changes : prefixOf(changes, stop), this.#document.lineage);
   }
 
   /**
@@ -202,7 +202,15 @@ export class Replica<T> {
    */
   compact(): void {
     this.#checkIdle();
-    this.#document = compacted(this.#document);
+    const old = this.#document;
+    const document = compacted(old);
+    if (document.isComplete !== old.isComplete || !equal(copyOf(document.top.child!), copyOf(old.top.child!)))
+      throw new DeepError(
+        'INVALID_DELTA',
+        "the history can't be compacted: an undo in it doesn't carry what it brought back",
+      );
+    handOver(old, document);
+    this.#document = document;
   }
 
   /** Calls `listener` after each change of `value`, with the patch from the value before. Gives a function that stops it. */
@@ -325,4 +333,11 @@ export class Replica<T> {
 
 function missingHistory(): DeepError {
   return new DeepError('MISSING_HISTORY', "the delta depends on others that this replica hasn't applied");
+}
+
+/** At most `count` changes. Those that have been compacted explain each other's holes, so they go all or none. */
+function prefixOf(changes: readonly Change[], count: number): Change[] {
+  const isCompacted = (change: Change): boolean => change.isCompacted;
+  const cutsThem = changes.findLastIndex(isCompacted) >= count;
+  return changes.slice(0, cutsThem ? Math.min(count, changes.findIndex(isCompacted)) : count);
 }

@@ -4,27 +4,30 @@ import type { ByteReader, ByteWriter } from './bytes.js';
 import { type Coder, RangeDecoder, RangeEncoder } from './range-coder.js';
 
 const MIN_MATCH = 4;
+const LONG_MATCH = 64;
 const HASH_BITS = 16;
 
 /** How many earlier places are tried for each match. */
-const TRIES = 8;
+const TRIES = 24;
 
 /** No byte of input stands for more than this many, so that a few bytes can't ask for all memory. */
 const MAX_RATIO = 256;
 
-/** Where the odds for each sort of bit start. A literal's depend on the byte before it. */
-const Odds = { isMatch: 0, length: 2, distance: 34, literal: 66 } as const;
+/** How many bits below the highest of a length or a distance have odds of their own. */
+const WEIGHED_BITS = 3;
+
+/** Where the odds for each sort of bit start. Those of a literal, and of whether a match comes, depend on the byte before. */
+const Odds = { isMatch: 0, length: 512, distance: 1024, literal: 1536 } as const;
 const ODDS = Odds.literal + 256 * 256;
 
-/** Writes the length of `bytes`, and then `bytes` compressed. */
+/** Writes `bytes` compressed, without their length. */
 export function compress(bytes: Uint8Array, out: ByteWriter): void {
   const start = out.length;
-  out.count(bytes.length);
   const coder = new RangeEncoder(out, ODDS);
   const matcher = new Matcher(bytes);
   for (let at = 0, wasMatch = 0; at < bytes.length;) {
-    const length = matcher.longestAt(at);
-    wasMatch = coder.bit(Odds.isMatch + wasMatch, length ? 1 : 0);
+    const length = matcher.matchAt(at);
+    wasMatch = coder.bit(Odds.isMatch + 256 * wasMatch + (at && bytes[at - 1]), length ? 1 : 0);
     if (length) {
       codeNumber(coder, Odds.length, length - MIN_MATCH + 1);
       codeNumber(coder, Odds.distance, matcher.distance);
@@ -35,15 +38,13 @@ export function compress(bytes: Uint8Array, out: ByteWriter): void {
   while ((out.length - start) * MAX_RATIO < bytes.length) out.byte(0);
 }
 
-/** Reads all that is left of `input` as what `compress` wrote. */
-export function decompress(input: ByteReader): Uint8Array {
-  const most = input.left * MAX_RATIO;
-  const size = input.count();
-  if (size > most) throw input.refuse(`it claims to hold ${size} bytes`);
+/** Reads all that is left of `input` as what `compress` made of `size` bytes. */
+export function decompress(input: ByteReader, size: number): Uint8Array {
+  if (size > input.left * MAX_RATIO) throw input.refuse(`it claims to hold ${size} bytes`);
   const bytes = new Uint8Array(size);
   const coder = new RangeDecoder(input, ODDS);
   for (let at = 0, wasMatch = 0; at < size;) {
-    wasMatch = coder.bit(Odds.isMatch + wasMatch);
+    wasMatch = coder.bit(Odds.isMatch + 256 * wasMatch + (at && bytes[at - 1]));
     if (!wasMatch) {
       bytes[at] = codeSymbol(coder, Odds.literal + 256 * (at && bytes[at - 1]), 8, 0);
       at++;
@@ -68,9 +69,12 @@ function codeSymbol(coder: Coder, odds: number, bits: number, symbol: number): n
 
 /** Writes or reads a number from 1 up, as the place of its highest bit and then the bits below that. */
 function codeNumber(coder: Coder, odds: number, number: number): number {
-  let result = 1;
-  for (let bit = codeSymbol(coder, odds, 5, 31 - Math.clz32(number)) - 1; bit >= 0; bit--)
-    result = 2 * result + coder.evenBit((number >>> bit) & 1);
+  const place = codeSymbol(coder, odds, 5, 31 - Math.clz32(number));
+  const even = Math.max(0, place - WEIGHED_BITS);
+  let result =
+    (1 << (place - even)) +
+    codeSymbol(coder, odds + 32 + (place << WEIGHED_BITS), place - even, number >>> even);
+  for (let bit = even - 1; bit >= 0; bit--) result = 2 * result + coder.evenBit((number >>> bit) & 1);
   return result;
 }
 
@@ -87,8 +91,17 @@ class Matcher {
     this.#previous = new Uint32Array(bytes.length);
   }
 
+  /** The length of the match to use at `at`, or 0. A short one gives way to a longer that starts a byte later. */
+  matchAt(at: number): number {
+    const length = this.#longestAt(at);
+    const { distance } = this;
+    if (length && length < LONG_MATCH && this.#longestAt(at + 1) > length) return 0;
+    this.distance = distance;
+    return length;
+  }
+
   /** The length of the longest match that is cheaper than its bytes would be, or 0. */
-  longestAt(at: number): number {
+  #longestAt(at: number): number {
     const { bytes } = this;
     if (at + MIN_MATCH > bytes.length) return 0;
     for (; this.#indexed <= at; this.#indexed++) this.#index(this.#indexed);
@@ -103,6 +116,7 @@ class Matcher {
       if (length <= best || length < MIN_MATCH + (32 - Math.clz32(at - from)) / 5) continue;
       best = length;
       this.distance = at - from;
+      if (best >= 4 * LONG_MATCH) break;
     }
     return best;
   }

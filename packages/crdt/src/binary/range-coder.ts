@@ -2,27 +2,31 @@
 // highest byte as soon as both ends agree on it.
 import type { ByteReader, ByteWriter } from './bytes.js';
 
-/** Odds are the chance of a 1, in 4,096ths, less one half, so that a new table of zeros says "even". */
-const EVEN = 2048;
+/** Odds are the chance of a 1, in 65,536ths, less one half, so that a new table of zeros says "even". */
+const EVEN = 32_768;
 
-/** Each bit moves its odds this many halvings of the way towards itself. */
-const INERTIA = 4;
+/** Odds start as the average of the bits so far, and after this many forget the earliest. */
+const MEMORY = 80;
 
 /** Writes `bit` and gives it back, or reads one and ignores `bit`, so that one function can describe both directions. */
 export abstract class Coder {
   protected low = 0;
   protected high = 0xffffffff;
   readonly #odds: Int16Array;
+  readonly #counts: Uint8Array;
 
   /** `contexts` is how many sorts of bit have odds of their own. */
   constructor(contexts: number) {
     this.#odds = new Int16Array(contexts);
+    this.#counts = new Uint8Array(contexts);
   }
 
   bit(context: number, bit = 0): number {
     const chance = this.#odds[context] + EVEN;
     const coded = this.#code(chance, bit);
-    this.#odds[context] += coded ? (2 * EVEN - chance) >> INERTIA : -(chance >> INERTIA);
+    const count = this.#counts[context];
+    this.#odds[context] += ((coded * 2 * EVEN - chance) / (count + 2)) | 0;
+    if (count < MEMORY) this.#counts[context]++;
     return coded;
   }
 
@@ -38,7 +42,7 @@ export abstract class Coder {
   protected abstract shift(byte: number): void;
 
   #code(chance: number, bit: number): number {
-    const middle = this.low + ((this.high - this.low) >>> 12) * chance;
+    const middle = this.low + ((this.high - this.low) >>> 16) * chance;
     const coded = this.choose(middle, bit);
     if (coded) this.high = middle;
     else this.low = middle + 1;

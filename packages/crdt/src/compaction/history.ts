@@ -10,6 +10,8 @@ export interface History {
   readonly levels: TickMarks;
   /** The node with this id, unless compaction dropped it. */
   find(id: Id): Node | undefined;
+  /** Whether none of `count` ticks from `first` was dropped or parked. */
+  tookEffect(first: Id, count: number): boolean;
   /** The operations of `actor` between two ticks that have taken effect on a node, cut to fit. */
   piecesBetween(actor: string, from: number, to: number): Piece[];
 }

@@ -3,7 +3,15 @@
 import { ensure } from '../../../runtime/src/for-crdt.js';
 import { Causality } from '../log/causality.js';
 import type { Logged } from '../log/log.js';
-import { type Change, type Id, keyOfId, type SetOp, type UndoOp } from '../log/operation.js';
+import {
+  type Change,
+  type DeleteOp,
+  type Id,
+  keyOfId,
+  partOf,
+  type SetOp,
+  type UndoOp,
+} from '../log/operation.js';
 import type { Node } from '../nodes/node.js';
 import { type Entry, ParentNode } from '../nodes/parent-node.js';
 import { Clock, type Timestamp } from '../time/clock.js';
@@ -44,7 +52,7 @@ export class Overwrites {
         const byActor = ensure(this.#writes, register, () => new Map<string, Overwrite[]>());
         ensure(byActor, actor, () => []).push({ actor, tick: op.tick, time, change });
         this.#latest.delete(register);
-      } else if (op.kind === 'delete') this.#hide(op.node, op.target, op.length, { actor, tick: op.tick });
+      } else if (op.kind === 'delete') this.#addDeletion(op, actor);
       else if (op.kind === 'undo' && op.level % 2) this.#addUndo(op, { actor, tick: op.tick });
     }
   }
@@ -103,11 +111,22 @@ export class Overwrites {
     return `${keyOfId(this.history.find(text) ?? text)}\n${actor}`;
   }
 
+  #addDeletion(op: DeleteOp, actor: string): void {
+    // One that is parked, though its text is here, has hidden nothing yet.
+    if (this.history.find(op.node) && !this.history.tookEffect({ actor, tick: op.tick }, op.length)) return;
+    for (const { tick, end, level } of this.history.levels.between(actor, op.tick, op.tick + op.length)) {
+      const { target, length } = partOf(actor, op, tick, end);
+      if (level % 2 === 0) this.#hide(op.node, target, length, { actor, tick });
+    }
+  }
+
   #addUndo({ target, count }: UndoOp, by: Id): void {
     for (const { actor, op } of this.history.piecesBetween(target.actor, target.tick, target.tick + count)) {
       const id = { actor, tick: op.tick };
-      if (op.kind === 'insert') this.#hide(op.node, id, op.length, by);
-      else if (op.kind === 'set') ensure(this.#undos, keyOfId(id), () => []).push(by);
+      if (op.kind === 'set') ensure(this.#undos, keyOfId(id), () => []).push(by);
+      if (op.kind !== 'insert') continue;
+      for (const { tick, end, level } of this.history.levels.between(actor, op.tick, op.tick + op.length))
+        if (level % 2) this.#hide(op.node, { actor, tick }, end - tick, by);
     }
   }
 

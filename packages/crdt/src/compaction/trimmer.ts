@@ -29,7 +29,7 @@ import type { Child } from '../nodes/child.js';
 import { Node } from '../nodes/node.js';
 import type { Entry, ParentNode } from '../nodes/parent-node.js';
 import { fieldsTo } from '../nodes/path.js';
-import { findWrite, seedFrom } from '../nodes/register.js';
+import { findWrite, seedFrom, winnerOf } from '../nodes/register.js';
 import type { Copy, History } from './history.js';
 import type { Overwrites, Register } from './overwrites.js';
 
@@ -44,7 +44,9 @@ export class Trimmer {
   trim(copy: Pick<Copy, 'piece' | 'carrier' | 'undo'>, ceiling?: Register): NodeOp[] {
     const { actor, op } = copy.piece;
     const node = this.history.find(op.node);
-    if (node && this.overwrites.isBuried(node, copy.carrier, ceiling)) return [];
+    // What shows stays, even if an undo that brought it back failed to carry it.
+    if (node && (copy.undo || !node.isShown) && this.overwrites.isBuried(node, copy.carrier, ceiling))
+      return [];
     if (op.kind === 'set') return this.#write(op, copy);
     if ((op.kind !== 'insert' && op.kind !== 'fill') || !op.text) return [op];
     return this.#characters(op, actor, copy.undo && copy.carrier);
@@ -82,7 +84,7 @@ export class Trimmer {
   seed(content: Content, entry: Entry, source: string): Content {
     if (content === null || isGone(content)) return content;
     const isOverwritten =
-      entry.values.at(-1)!.actor !== INITIAL &&
+      winnerOf(entry.values)!.actor !== INITIAL &&
       (source === INITIAL || this.overwrites.isOverwritten(entry, { actor: source, tick: 0 }, undefined));
     if (isOverwritten) return goneFor(content, labelFor(content, entry));
     return isPrimitive(content)
@@ -90,14 +92,16 @@ export class Trimmer {
       : this.content(content, seedFrom(entry.values, source)?.value, source);
   }
 
-  #write(op: SetOp, { piece, carrier }: Pick<Copy, 'piece' | 'carrier'>): SetOp[] {
+  #write(op: SetOp, { piece, carrier, undo }: Pick<Copy, 'piece' | 'carrier' | 'undo'>): SetOp[] {
     const { overwrites } = this;
     const { actor, time } = piece;
     const register = overwrites.registerOf(op);
     const isDead =
       overwrites.isOverwritten(register, carrier, time) ||
       overwrites.isUndone({ actor, tick: op.tick }, carrier);
-    if (!isDead) return [this.trimInside(piece, op, register)];
+    const winner = typeof register === 'string' ? undefined : winnerOf(register.values);
+    if (!isDead || (!undo && winner?.actor === actor && winner.tick === op.tick))
+      return [this.trimInside(piece, op, register)];
     // The first write of a field gives it its place among the others, so its time has to stay.
     const isFirst =
       typeof register === 'string' ||

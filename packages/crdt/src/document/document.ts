@@ -24,7 +24,8 @@ import { ONLY } from '../nodes/registers-node.js';
 import type { Gate, Witness } from '../nodes/transaction.js';
 import { MAX_WALL } from '../time/clock.js';
 import type { Author } from './author.js';
-import { Gaps } from './gaps.js';
+import { Fate, Gaps } from './gaps.js';
+import { linksFor } from './links.js';
 import { OpenTransaction } from './open-transaction.js';
 import { Upgrades } from './upgrades.js';
 
@@ -97,6 +98,10 @@ export class Document implements History {
     for (const node of nodes) this.#nodes.get(node.actor)!.delete(node.tick);
   }
 
+  tookEffect({ actor, tick }: Id, count: number): boolean {
+    return this.gaps.fates.between(actor, tick, tick + count).every(({ level }) => level !== Fate.absent);
+  }
+
   piecesBetween(actor: string, from: number, to: number): Piece[] {
     return this.gaps.piecesBetween(actor, from, to);
   }
@@ -128,7 +133,7 @@ export class Document implements History {
     }
     const { ops, time } = transaction;
     if (!ops.length) return undefined;
-    const after = this.log.headsFor(actor);
+    const after = linksFor(ops, actor, this);
     const change = { actor, tick, end: transaction.tick, time, after, ops, isCompacted: false };
     this.log.append(change);
     if (time) this.#wall = Math.max(this.#wall, time.wall);
@@ -188,6 +193,10 @@ export class Document implements History {
       this.holes = holes;
       transaction.onRollback(() => (this.holes = before));
       if (before.length) transaction.review(this.top);
+    }
+    for (const [{ actor, op }, missing] of wasComplete ? (transaction.parked ?? []) : []) {
+      // Nothing is ever dropped from what shows.
+      if (this.find(op.node)?.isShown && !this.tookEffect({ actor, tick: op.tick }, op.length)) throw missing;
     }
     if (!this.holes.length) transaction.finish();
   }

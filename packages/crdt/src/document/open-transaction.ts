@@ -24,6 +24,8 @@ export class OpenTransaction implements Transaction {
   isCompacted = false;
   /** The nodes that may be showing a hole. */
   suspects: Set<Node> | undefined = undefined;
+  /** The operations that it has parked, and what each missed. */
+  parked: [Piece, Missing][] | undefined = undefined;
   readonly guard: Gate | undefined;
   readonly #inverses: (() => unknown)[] = [];
   readonly #recorded: number;
@@ -205,7 +207,9 @@ export class OpenTransaction implements Transaction {
     if (!error) return;
     if (!(error instanceof Missing && (this.isCompacted || document.gaps.explain(error)))) throw error;
     document.gaps.mark(actor, { tick, end: tick + op.length, level: Fate.absent }, this);
-    document.gaps.park({ actor, time, op }, this);
+    const piece = { actor, time, op };
+    document.gaps.park(piece, this);
+    (this.parked ??= []).push([piece, error]);
   }
 
   /** The guard reads an entry with all inside it, so only the outermost are given to it. */

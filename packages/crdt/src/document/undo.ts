@@ -1,7 +1,6 @@
 import { DeepError } from '../../../runtime/src/index.js';
 import { badDelta } from '../errors/errors.js';
 import { type Change, type Id, isRun, type UndoOp } from '../log/operation.js';
-import { Fate } from './gaps.js';
 import type { OpenTransaction } from './open-transaction.js';
 import { revive } from './revival.js';
 
@@ -35,11 +34,9 @@ export function applyUndo(op: UndoOp, transaction: OpenTransaction): void {
 
 function restoresFor(op: UndoOp, transaction: OpenTransaction): UndoOp['restores'] {
   const { document, isLocal } = transaction;
-  const { actor, tick } = op.target;
-  const isPresent = document.gaps.fates
-    .between(actor, tick, tick + op.count)
-    .every(({ level }) => level !== Fate.absent);
-  const restores = isPresent ? document.restoresFor(op, transaction) : undefined;
+  const restores = document.tookEffect(op.target, op.count)
+    ? document.restoresFor(op, transaction)
+    : undefined;
   if (restores) return restores;
   if (isLocal) throw compactedDelta();
   throw new DeepError(

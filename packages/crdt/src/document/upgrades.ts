@@ -51,11 +51,14 @@ export class Upgrades {
     this.numbering = new Numbering(top);
   }
 
+  /** The actors of all the initial values and defaults. */
+  get seeds(): string[] {
+    return [...this.initials.keys(), ...this.#defaults.map(({ time }) => time.node)];
+  }
+
   /** Whether a version other than this program's has been met. */
   get hasStrangers(): boolean {
-    return [...this.initials.keys(), ...this.#defaults.map(({ time }) => time.node)].some(
-      (actor) => !this.own.has(actor),
-    );
+    return this.seeds.some((actor) => !this.own.has(actor));
   }
 
   apply(op: SeedOp, transaction: OpenTransaction): void {

@@ -12,6 +12,7 @@ import {
   type Piece,
   type UndoOp,
 } from '../log/operation.js';
+import { isAlias } from '../log/alias.js';
 import { type Delta, FORMAT_VERSION, SHORT_ORIGIN, Step, type Steps } from './delta.js';
 import { readContent } from './read-content.js';
 
@@ -55,6 +56,9 @@ export function readDelta(delta: Delta, resolve: (name: string) => string = (nam
   const reader = new Reader(delta, actors, false);
   const changes = reader.read();
   if (delta.restores) attachRestores(reader.undos ?? [], new Reader(delta.restores, actors, true));
+  // Whoever an alias stands for has to arrive first, so that no alias gets into a log.
+  for (const actor of changes.length ? actors : [])
+    if (typeof actor === 'string' && isAlias(actor)) (changes[0].needs ??= []).push({ actor, tick: 1 });
   return changes;
 }
 
@@ -118,7 +122,7 @@ class Reader {
     this.#delta = delta;
   }
 
-  read(): Change[] {
+  read(): OpenChange[] {
     const { steps, numbers, text, values } = this.#delta;
     const used = this.#used;
     for (; used.steps < steps.length; used.steps++) this.#step(steps[used.steps]);

@@ -94,14 +94,13 @@ export class Guard implements Gate {
   }
 
   #checkValue(child: Child, schema: Schema, isLocal: boolean, locate: () => string): void {
-    const isLenient = this.meetsOtherVersions && (!isLocal || this.#foreignNames.size > 0);
-    if (!schema.any || schema.objectsOnly) checkFit(copyOf(child), schema, locate, isLenient);
+    if (!schema.any || schema.objectsOnly) checkFit(copyOf(child), schema, locate, this.meetsOtherVersions);
     const trail: string[] = [];
     checkTags(child, schema, {
       trail,
       locate: () => locate() + formatPointer(trail),
       meetUndeclared: this.meetsOtherVersions
-        ? (name, where) => this.#meetUndeclared(name, isLocal, where)
+        ? (name, isDefault, where) => this.#meetUndeclared(name, isLocal && !isDefault, where)
         : undefined,
     });
   }

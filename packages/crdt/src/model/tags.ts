@@ -6,7 +6,8 @@ import { Whole } from '../content/whole.js';
 import { INITIAL } from '../log/operation.js';
 import type { Child } from '../nodes/child.js';
 import { isConvergent, Node } from '../nodes/node.js';
-import { ParentNode } from '../nodes/parent-node.js';
+import { type Entry, ParentNode } from '../nodes/parent-node.js';
+import { SeedWall, winnerOf } from '../nodes/register.js';
 import { SetNode } from '../nodes/set-node.js';
 import { childOf, isTuple, type Schema, withoutIgnored } from '../values/forms.js';
 import { keyOfForm } from '../values/to-content.js';
@@ -18,14 +19,14 @@ export interface TagCheck {
   readonly trail: string[];
   readonly locate: () => string;
   /** Set where other versions of the model write too. It is told of each field that this one doesn't have. */
-  readonly meetUndeclared: ((name: string, locate: () => string) => void) | undefined;
+  readonly meetUndeclared: ((name: string, isDefault: boolean, locate: () => string) => void) | undefined;
 }
 
 /** Refuses content that wasn't written under the model's tags: it holds something ignored, or would merge in another way. */
 export function checkTags(child: Child | undefined, schema: Schema | undefined, check: TagCheck): void {
   const { trail, locate, meetUndeclared } = check;
   if (child === undefined) return;
-  if (!schema) return meetUndeclared?.(trail.at(-1)!, locate);
+  if (!schema) return;
   if (!(child instanceof Node) || schema.ignore) {
     return checkWhole(child instanceof Whole ? child.value : child, schema, locate);
   }
@@ -45,7 +46,9 @@ export function checkTags(child: Child | undefined, schema: Schema | undefined, 
   }
   for (const entry of (child as ParentNode).entries.values()) {
     trail.push(entry.owner.segmentOf(entry));
-    checkTags(entry.child, schemaAt(entry), check);
+    const below = schemaAt(entry);
+    if (!below && entry.child !== undefined) meetUndeclared?.(entry.name, isDefault(entry), locate);
+    checkTags(entry.child, below, check);
     trail.pop();
   }
 }
@@ -58,6 +61,10 @@ export function checkWhole(value: unknown, schema: Schema | undefined, locate: (
     locate(),
     'would send ignored data: a replica can keep back only the fields of objects',
   );
+}
+
+function isDefault({ values }: Entry): boolean {
+  return winnerOf(values)!.time.wall < SeedWall.initial;
 }
 
 /** An older version has no tags for the fields that it doesn't know, whether it copies or receives them. */

@@ -104,7 +104,7 @@ export function toContent(
 
 /** The property that identifies an array's elements. */
 export function keyOfForm(form: Form | undefined, locate: () => string): string | undefined {
-  const key = form?.key as string | readonly string[] | undefined;
+  const key = form?.key;
   if (typeof key !== 'object') return key;
   if (key.length === 1 && key[0][0] !== '/') return key[0];
   throw errorAt(

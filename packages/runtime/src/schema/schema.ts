@@ -1,4 +1,4 @@
-import type { Operation, TextEdit } from '../patch/types.js';
+import type { Key, Operation, TextEdit } from '../patch/types.js';
 import { isObject, own } from '../values/fields.js';
 
 /** What may stand at one position of a value. The emitter writes these for a type; rules are laid over them. */
@@ -35,7 +35,7 @@ export interface Schema {
 export interface Rule {
   segments: string[];
   flag?: 'ignore' | 'readonly' | 'atomic';
-  key?: string;
+  key?: Key;
   text?: Schema['text'];
   unordered?: Unordered;
 }
@@ -64,7 +64,7 @@ export interface Form {
   /** The own properties that an instance of a built-in class has besides its contents. */
   fields?: Form;
   /** The property that identifies an array's elements. */
-  key?: string;
+  key?: Key;
   /** A union's discriminant, and the form for each of its values. */
   by?: string;
   cases?: [value: unknown, form: Form][];
