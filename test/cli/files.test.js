@@ -154,11 +154,19 @@ describe('only what changes is rewritten', () => {
       [replace('/1/a', 3), add('/-', { a: 4 })],
       'a: 1\n---\n# second\na: 3\n---\na: 4\n',
     ],
+    ['a: >\n    one two\n    three\n', [replace('/a', 'one 2 b three\n')], 'a: >\n    one 2 b\n    three\n'],
+    ['a: |\n     x\nb:\n  c: 1', [replace('/a', 'x\ny\n')], 'a: |\n     x\n     y\nb:\n  c: 1'],
+    ['# licence\n---\na: 1\n---\nb: 2\n---\nc: 3\n', [remove('/0')], '# licence\n---\nb: 2\n---\nc: 3\n'],
     ['# old Mac\ra: 1\r', [add('/b', 2)], '# old Mac\ra: 1\rb: 2\r'],
     ['# nothing yet\n', [add('', { a: 1 })], '# nothing yet\na: 1\n'],
     ['id: 1\n', '[{"op":"add","path":"/id","value":12345678901234567890}]', 'id: 12345678901234567890\n'],
   ])('in YAML: %j', ([text, patch, expected]) => {
     expect(written('a.yaml', text, patch)).toBe(expected);
+  });
+
+  test('in a file that nests 1,500 deep', () => {
+    const text = (leaf) => '{"a":['.repeat(750) + leaf + ']}'.repeat(750);
+    expect(written('a.json', text(1), [replace('/a/0'.repeat(750), 2)])).toBe(text(2));
   });
 
   const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -213,6 +221,23 @@ describe('formats', () => {
       stderr: expect.stringContaining(message),
     });
   });
+});
+
+test('deep diff has a flag for each rule', () => {
+  const row = (tenant, id, note) => ({ tenant, ref: { id }, note, meta: { at: note } });
+  const files = {
+    'a.json': { rows: [row('x', 1, 'a brown fox'), row('y', 1, 'dog')], tags: [1, 2] },
+    'b.json': { rows: [row('y', 1, 'dog'), row('x', 1, 'a red fox')], tags: [2, 1] },
+  };
+  const flags = '--key /rows=tenant,/ref/id --ignore /**/at --text /**/note --unordered /tags';
+  const lines = compared(files, flags).stdout.trim().split('\n').sort();
+  expect(lines).toEqual([
+    expect.stringMatching(/^move \/rows\//),
+    expect.stringMatching(/^text .*=\["x",1\]\]: "a " \["brown" -> "red"\] " fox"$/),
+  ]);
+  expect(JSON.parse(compared(files, `${flags} --json`).stdout)).toContainEqual(
+    replace(expect.any(String), 'a red fox'),
+  );
 });
 
 describe('saving', () => {

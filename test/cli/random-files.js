@@ -14,6 +14,8 @@ const STRINGS = [
   'a, ]',
   'one\ntwo\n',
   'p\nq',
+  'one\nmore words\n',
+  'one word two\n',
   ' s\n\n',
   '"',
   '- z',

@@ -113,6 +113,7 @@ describe.each([
     [Symbol()],
     [new WeakMap()],
     [new (class Point {})()],
+    [Object.create({ method() {} })],
     [new (class Stack extends Array {})()],
     [{ [Symbol()]: 1 }],
   ])('refuses to lose %o, and says where it is', (value) => {

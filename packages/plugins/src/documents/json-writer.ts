@@ -1,7 +1,7 @@
 import { createScanner } from 'jsonc-parser';
 import { changeOf, isObject, type Member, type Trace } from '../../../runtime/src/for-plugins.js';
 import { Token } from './json-reader.js';
-import { entriesOf, type Entry, rewriteList, type Span } from './list.js';
+import { entriesOf, type Entry, gapsOf, type Span } from './list.js';
 import { Numeral, stringifyExactly } from './numerals.js';
 import { lineBreakOf, lineStart, reindent } from './source.js';
 
@@ -16,6 +16,19 @@ interface Layout {
   /** The indentation of its line. */
   indent: string;
   isInline: boolean;
+}
+
+/** Text, or a function that gives its pieces. Calling those in a loop keeps the stack short, however deep the file nests. */
+type Piece = string | (() => Piece[]);
+
+function textOf(pieces: Piece[]): string {
+  const done: string[] = [];
+  for (const waiting = pieces.reverse(); waiting.length > 0;) {
+    const piece = waiting.pop()!;
+    if (typeof piece === 'string') done.push(piece);
+    else for (const inner of piece().reverse()) waiting.push(inner);
+  }
+  return done.join('');
 }
 
 /** Rewrites the parts of a JSON text that a patch has changed. */
@@ -45,9 +58,11 @@ export class JSONWriter {
   writeValue(trace: Trace, after: unknown): string {
     const [root] = this.records;
     const layout = { indent: this.indentAt(root.start), isInline: !this.unit };
-    return (
-      this.text.slice(0, root.start) + this.write(root, trace, after, layout) + this.text.slice(root.end)
-    );
+    return textOf([
+      this.text.slice(0, root.start),
+      this.write(root, trace, after, layout),
+      this.text.slice(root.end),
+    ]);
   }
 
   /** The text of a file of records. */
@@ -63,23 +78,24 @@ export class JSONWriter {
       space: lineBreak,
       newLine: lineBreak,
     };
-    const write = (entry: Entry): string =>
-      this.writeEntry(entry, spans, { indent: '', isInline: !this.unit });
-    if (spans.length === 0) {
-      const lines = members.map((member) => write({ member }) + lineBreak);
-      return text + (/[^\r\n]$/.test(text) ? lineBreak : '') + lines.join('');
-    }
-    const result = rewriteList(list, entriesOf(spans, trace, members, true), write);
-    return result.trim() ? result : '';
+    const entries = entriesOf(spans, trace, members, true);
+    const gaps =
+      spans.length > 0
+        ? gapsOf(list, entries)
+        : [/[^\r\n]$/.test(text) ? text + lineBreak : text, ...entries.map(() => lineBreak)];
+    const layout = { indent: '', isInline: !this.unit };
+    return textOf([
+      gaps[0],
+      ...entries.flatMap((entry, at) => [this.writeEntry(entry, spans, layout), gaps[at + 1]]),
+    ]);
   }
 
-  private write(span: JSONSpan, trace: Trace, after: unknown, layout: Layout): string {
-    const { text } = this;
-    const { valueStart, end } = span;
+  private write(span: JSONSpan, trace: Trace, after: unknown, layout: Layout): Piece {
     const change = changeOf(trace, after);
-    if (change === 'same') return text.slice(valueStart, end);
-    if (change === 'whole') return this.format(after, layout);
-    return text[valueStart] + this.writeMembers(span, trace, change, layout) + text[end - 1];
+    if (change === 'same') return this.text.slice(span.valueStart, span.end);
+    return change === 'whole'
+      ? this.format(after, layout)
+      : () => this.writeMembers(span, trace, change, layout);
   }
 
   private writeMembers(
@@ -87,7 +103,7 @@ export class JSONWriter {
     trace: Trace,
     members: Member[],
     outer: Layout,
-  ): string {
+  ): Piece[] {
     const { text, lineBreak } = this;
     const isArray = text[valueStart] === '[';
     const spans = this.scan(valueStart + 1, !isArray);
@@ -105,28 +121,41 @@ export class JSONWriter {
       newLine,
       space: opensUp ? newLine : this.pad,
     };
+    const entries = entriesOf(spans, trace, members, isArray);
+    const gaps = gapsOf(list, entries);
+    const pieces: Piece[] = [text[valueStart]];
     let { indent } = outer;
-    const result = rewriteList(list, entriesOf(spans, trace, members, isArray), (entry, lead) => {
-      const ownIndent = /[\r\n]([ \t]*)[^\r\n]*$/.exec(lead)?.[1];
+    entries.forEach((entry, position) => {
+      const ownIndent = /[\r\n]([ \t]*)[^\r\n]*$/.exec(gaps[position])?.[1];
       indent = ownIndent ?? indent;
-      const neighbour = isArray ? spans[Math.min(entry.member.slot as number, spans.length - 1)] : undefined;
-      const isInline = ownIndent === undefined || (!!neighbour && this.isOneLiner(neighbour));
-      return this.writeEntry(entry, spans, { indent, isInline });
+      const { slot } = entry.member;
+      const isRow =
+        isArray &&
+        spans.length > 0 &&
+        this.isOneLiner(spans[entry.index ?? Math.min(position, spans.length - 1)]);
+      const name = typeof slot === 'string' ? this.nameOf(slot, spans[entry.index!], spans.at(-1)) : '';
+      pieces.push(
+        gaps[position] + name,
+        this.writeEntry(entry, spans, { indent, isInline: ownIndent === undefined || isRow }),
+      );
     });
-    return opensUp && !/[\r\n][ \t]*$/.test(result) ? result.trimEnd() + lineBreak + outer.indent : result;
+    const last = gaps.at(-1)!;
+    pieces.push(
+      opensUp && !/[\r\n][ \t]*$/.test(last) ? last.trimEnd() + lineBreak + outer.indent : last,
+      text[end - 1],
+    );
+    return pieces;
   }
 
-  private writeEntry({ member, index }: Entry, spans: JSONSpan[], layout: Layout): string {
-    const { slot, value, trace } = member;
-    const span = index === undefined ? undefined : spans[index];
-    const name = typeof slot === 'string' ? this.nameOf(slot, span, spans.at(-1)) : '';
-    if (span && trace.slot === span.slot && trace.before === value && !trace.isMoved)
-      return name + this.text.slice(span.valueStart, span.end);
-    if (!trace.home) return name + this.format(value, layout);
-    if (span && !trace.isMoved) return name + this.write(span, trace, value, layout);
+  private writeEntry({ member: { value, trace }, index }: Entry, spans: JSONSpan[], layout: Layout): Piece {
+    if (!trace.home) return this.format(value, layout);
+    if (index !== undefined && !trace.isMoved) return this.write(spans[index], trace, value, layout);
     const origin = this.spanOf(trace);
-    const indent = this.indentAt(origin.start);
-    return name + reindent(this.write(origin, trace, value, { ...layout, indent }), indent, layout.indent);
+    // The search for a line's start is long where many values share the line, and then none of them has lines to indent.
+    const hasLines = /[\r\n]/.test(this.text.slice(origin.valueStart, origin.end));
+    const indent = hasLines ? this.indentAt(origin.start) : layout.indent;
+    const moved = this.write(origin, trace, value, { ...layout, indent });
+    return indent === layout.indent ? moved : reindent(textOf([moved]), indent, layout.indent);
   }
 
   /** A property's name with its colon. A new one is spaced like `model`. */

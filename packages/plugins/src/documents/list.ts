@@ -1,4 +1,4 @@
-// Rewrites the members of one container, and keeps what stands between them. JSON and YAML share it.
+// What stands between the members of a container, once some have come, gone or moved. JSON and YAML share it.
 import type { Member, Trace } from '../../../runtime/src/for-plugins.js';
 
 /** Where one member of a container stands in the text. */
@@ -77,14 +77,10 @@ export function entriesOf(spans: Span[], trace: Trace, members: Member[], isArra
 }
 
 /**
- * The new text of a list. `write` gives that of one entry, and is told the space and comments that come before it.
- * A member takes its comments along when it moves. When it goes, only the comment on its own line goes with it.
+ * The text before each entry of the new list, and last the text after them all. A member takes its comments along when it
+ * moves. When it goes, only the comment on its own line goes with it.
  */
-export function rewriteList(
-  list: List,
-  entries: Entry[],
-  write: (entry: Entry, lead: string) => string,
-): string {
+export function gapsOf(list: List, entries: Entry[]): string[] {
   const { head, around, tail } = dissect(list);
   // Without brackets, the first member is given the line break that the others have, and the result loses it again.
   if (!list.hasCommas) around[0].lead = list.newLine + around[0].lead;
@@ -92,6 +88,7 @@ export function rewriteList(
   const hasLastComma = list.spans.at(-1)?.comma !== undefined;
   const usualGap = /^\s*$/.test(around[0]?.gap) ? around[0].gap : '';
   const [firstSpace, usualSpace] = spacesOf(list, around);
+  const gaps: string[] = [];
   let result = head;
   let previous = head;
 
@@ -104,9 +101,9 @@ export function rewriteList(
     const { index = -1 } = entry;
     const { lead = '', gap = '', trail = '' } = around[index] ?? {};
     const isInPlace = index >= 0 && (index === 0) === (position === 0);
-    const before = isInPlace ? lead : (position ? usualSpace : firstSpace) + lead.trimStart();
-    append(before);
-    result += write(entry, before);
+    append(isInPlace ? lead : (position ? usualSpace : firstSpace) + lead.trimStart());
+    gaps.push(result);
+    result = '';
     const hadComma = list.spans[index]?.comma !== undefined;
     if (list.hasCommas && (hasLastComma || position < entries.length - 1))
       result += `${hadComma ? gap : usualGap},`;
@@ -114,15 +111,17 @@ export function rewriteList(
     result += previous = trail;
   });
   if (!list.hasCommas) {
-    const lines = result + orphans + tail;
-    return entries[0]?.index === 0 ? lines.slice(list.newLine.length) : lines.trimStart();
+    gaps.push(result + orphans + tail);
+    gaps[0] = entries[0]?.index === 0 ? gaps[0].slice(list.newLine.length) : gaps[0].trimStart();
+    return gaps;
   }
   if (orphans) {
     append(orphans);
     previous = orphans;
   }
   append(tail);
-  return entries.length === 0 && !result.trim() ? '' : result;
+  gaps.push(entries.length === 0 && !result.trim() ? '' : result);
+  return gaps;
 }
 
 function dissect({ text, start, end, spans, hasCommas }: List): {

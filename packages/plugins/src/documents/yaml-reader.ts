@@ -137,8 +137,9 @@ function parse(source: Source): Document.Parsed[] {
       tags.filter((tag) => !/:(set|omap|pairs|binary|timestamp)$/.test((tag as { tag: string }).tag)),
   });
   const [error] = 'empty' in documents ? documents.errors : documents.flatMap(({ errors }) => errors);
-  if (error) throw errorAt(source, error.pos[0], error.message, 'INVALID_YAML');
-  return documents;
+  if (!error) return documents;
+  const message = error.code === 'RESOURCE_EXHAUSTION' ? 'nested too deeply' : error.message;
+  throw errorAt(source, error.pos[0], message, 'INVALID_YAML');
 }
 
 function readScalar({ value, source }: Scalar.Parsed, numbers: Numbers): unknown {

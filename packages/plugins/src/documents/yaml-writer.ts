@@ -10,9 +10,10 @@ import {
   type Trace,
 } from '../../../runtime/src/for-plugins.js';
 import { equal } from '../../../runtime/src/index.js';
-import { entriesOf, type Entry, rewriteList } from './list.js';
+import { entriesOf, type Entry, gapsOf } from './list.js';
 import { Repeated } from './repeated.js';
 import { lineBreakOf, lineEnd, lineStart, reindent } from './source.js';
+import { contentIndentOf, withWordsChanged } from './yaml-blocks.js';
 import { customTagOf, inheritedFrom, type YAMLContents } from './yaml-reader.js';
 import {
   type Collection,
@@ -69,7 +70,9 @@ export class YAMLWriter {
     const { documents } = this.contents;
     const starts = documents.map(({ range }, index) => {
       const previous = documents[index - 1];
-      if (!previous) return 0;
+      // Comments above the first `---` head the whole file.
+      if (!previous)
+        return /^%/m.test(text.slice(0, range[0])) || !documents[0].directives.docStart ? 0 : range[0];
       // After `...`, directives and comments belong to the next document.
       return previous.directives.docEnd ? previous.range[2] : lineStart(text, range[0]);
     });
@@ -89,7 +92,7 @@ export class YAMLWriter {
           : '';
       return opening + (position < members.length - 1 ? this.ended(part) : part);
     });
-    return (documents.length ? '' : this.ended(text)) + parts.join('');
+    return (documents.length ? text.slice(0, starts[0]) : this.ended(text)) + parts.join('');
   }
 
   private writeDocument(
@@ -156,10 +159,33 @@ export class YAMLWriter {
     const unchanged = { start: node.range[0], end: node.range[0], text: '' };
     if (isAlias(node)) return equal(this.anchors.get(node.source), after) ? unchanged : undefined;
     if (change === 'same') return unchanged;
-    if (change === 'whole' || isScalar(node)) return undefined;
+    if (isScalar(node)) return this.editBlock(node, trace.before, after);
+    if (change === 'whole') return undefined;
     // A pair that stands alone in a flow sequence has no braces to hold another.
     if (node.flow && node.srcToken?.type !== 'flow-collection') return undefined;
     return this.editMembers(node, trace, change, after, floor);
+  }
+
+  private editBlock(node: ParsedNode, before: unknown, after: unknown): Edit | undefined {
+    if (
+      !this.style.allowsBlocks ||
+      !isBlockScalar(node) ||
+      typeof before !== 'string' ||
+      typeof after !== 'string'
+    )
+      return undefined;
+    const [start, end] = [node.range[0], endOf(node, this.text)];
+    const text = withWordsChanged(this.text.slice(start, end), before, after);
+    return text === undefined ? undefined : { start, end, text };
+  }
+
+  /** A block string that is written anew keeps its indentation. */
+  private styleAt({ start, key }: YAMLSpan, node: ParsedNode): Style {
+    if (!key || !isBlockScalar(node)) return this.style;
+    const indent =
+      (contentIndentOf(this.text.slice(node.range[0], node.range[1])) ?? 0) -
+      indentAt(this.text, start).length;
+    return indent > 0 ? { ...this.style, indent } : this.style;
   }
 
   private editMembers(
@@ -180,9 +206,11 @@ export class YAMLWriter {
       : [this.firstCommentAbove(spans[0].start, floor), spans.at(-1)!.end];
     const newLine = this.lineBreak + (inFlow ? this.flowIndent(node, spans) : indent);
     const list = { text, start, end, spans, hasCommas: inFlow, space: inFlow ? ' ' : newLine, newLine };
-    const write = ({ member, index }: Entry): string =>
-      this.writeMember(member, spans[index!], indent, inFlow);
-    return { start, end, text: rewriteList(list, entries, write) };
+    const gaps = gapsOf(list, entries);
+    let written = gaps[0];
+    for (const [position, { member, index }] of entries.entries())
+      written += this.writeMember(member, spans[index!], indent, inFlow) + gaps[position + 1];
+    return { start, end, text: written };
   }
 
   /** Only a collection that spans lines can need a line break, and the search for its column is then short. */
@@ -193,8 +221,10 @@ export class YAMLWriter {
 
   /** Where the comments on lines of their own between `floor` and the member at `start` begin. */
   private firstCommentAbove(start: number, floor: number): number {
-    const above = /\n( *)(#.*\r?\n(?: *#.*\r?\n)* *)$/.exec(this.text.slice(Math.min(floor, start), start));
-    return above && above[1].length === start - lineStart(this.text, start) ? start - above[2].length : start;
+    const lines = this.text.slice(Math.min(floor, start), start).split('\n');
+    const indent = lines.pop()!;
+    while (lines.length > 1 && lines.at(-1)!.startsWith(`${indent}#`)) start -= lines.pop()!.length + 1;
+    return start;
   }
 
   /** Keeps each `<<` if the mapping still has all that it brings, and leaves out the members that it then says. */
@@ -243,7 +273,7 @@ export class YAMLWriter {
 
   private replace(span: YAMLSpan, node: ParsedNode, value: unknown): Edit {
     const { key, inFlow, valueStart, end } = span;
-    const whole = memberText(key && 'k', value, this.style, inFlow, this.mannerOf(node));
+    const whole = memberText(key && 'k', value, this.styleAt(span, node), inFlow, this.mannerOf(node));
     const fresh = whole.slice(key ? 2 : inFlow ? 0 : 1);
     if (node.anchor) this.anchors.set(node.anchor, value);
     const [from, to] = node.range;

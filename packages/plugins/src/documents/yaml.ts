@@ -1,4 +1,5 @@
 import { getHeapStatistics } from 'node:v8';
+import type { Trace } from '../../../runtime/src/for-plugins.js';
 import { DeepError, equal } from '../../../runtime/src/index.js';
 import { type Document, recordsOf } from './document.js';
 import type { Numbers } from './numerals.js';
@@ -20,6 +21,18 @@ export function openYAML(saved: Source, numbers: Numbers, isStream?: boolean): D
   const valueOf = (values: unknown[]): unknown =>
     isList || values.length > 1 ? values : (values[0] ?? null);
 
+  function write(writer: YAMLWriter, trace: Trace, after: unknown): string {
+    try {
+      return isList
+        ? writer.writeStream(trace, recordsOf(name, trace, after))
+        : writer.writeValue(trace, after);
+    } catch (error) {
+      throw error instanceof RangeError
+        ? new DeepError('LIMIT_EXCEEDED', `${name}: nested too deeply`)
+        : error;
+    }
+  }
+
   function reads(written: string, expected: unknown): boolean {
     try {
       const found = valueOf(readYAML({ name, text: written }, numbers).values);
@@ -37,10 +50,7 @@ export function openYAML(saved: Source, numbers: Numbers, isStream?: boolean): D
       // What a line of YAML means can depend on the lines around it, so the result is read again before it is trusted.
       checkRoom(source, 2);
       for (const allowsBlocks of [true, false]) {
-        const writer = new YAMLWriter(text, contents, allowsBlocks);
-        const written = isList
-          ? writer.writeStream(trace, recordsOf(name, trace, after))
-          : writer.writeValue(trace, after);
+        const written = write(new YAMLWriter(text, contents, allowsBlocks), trace, after);
         if (reads(written, after))
           return lineBreakOf(saved.text) === '\r' ? written.replace(/(?<!\r)\n/g, '\r') : written;
       }

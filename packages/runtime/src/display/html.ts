@@ -8,9 +8,8 @@ import type { Patch, TextEdit } from '../patch/types.js';
 import { editText } from '../text/edit-text.js';
 import { isObject } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
-import { type Line, open, type Opened } from './lines.js';
+import { type Line, open, type Opened, showLines } from './lines.js';
 import { count, editedText, escapeText, note, row, type RowKind } from './markup.js';
-import { showLines } from './show.js';
 import { stylesheet } from './stylesheet.js';
 
 /** The options of `toHTML`. */

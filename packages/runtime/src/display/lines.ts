@@ -10,6 +10,26 @@ import { show, Spelt } from './show.js';
 /** A property that holds `undefined` is absent, but an entry that does is not. */
 const UNDEFINED = /* @__PURE__ */ new Spelt('undefined');
 
+/** How long a container may be and still stay on one line. */
+const WIDTH = 72;
+
+/** A value as `show` gives it, with the members of a long container each on a line. */
+export function showLines(value: unknown): string {
+  return show(value, { join: inLines, fieldsOf });
+}
+
+function inLines(start: string, members: string[], close: string): string {
+  const line = start + members.join(', ') + close;
+  if (line.length <= WIDTH && !line.includes('\n')) return line;
+  return `${start}${`\n${members.join(',\n')}`.replaceAll('\n', '\n  ')}\n${close}`;
+}
+
+function fieldsOf(object: object): [string, unknown][] {
+  return isPlain(object)
+    ? Object.entries(object)
+    : namesIn(object).map((name) => [name, fieldIn(object, name)]);
+}
+
 /** A member that is there now, or the place of one that has gone or moved. */
 export type Line = Member | { slot: string | number; old: unknown; trace?: undefined };
 
@@ -42,24 +62,23 @@ export function open(trace: Trace, after: unknown): Opened | 'same' | 'whole' {
           labelOf: (slot) => `${show(slot)}: `,
         };
   }
+  const { before } = trace;
   const tag = tagOf(after);
-  if (!isObject(after) || isWhole(after) || tagOf(trace.before) !== tag) return change;
-  if (tag === 'Object') {
-    if (isPlain(after) || !sameClass(after, trace.before as object)) return change;
-    const [before, value] = [trace.before as object, after].map((object) =>
-      Object.fromEntries(namesIn(object).map((name) => [name, fieldIn(object, name)])),
-    );
-    const opened = open({ before, value, isWritten: true }, value);
-    return typeof opened === 'string' ? change : opened;
-  }
-  if (tag !== 'Map' && tag !== 'Set') return change;
-  const [before, value] = [trace.before, after].map((collection) =>
-    recordOf(collection as Map<unknown, unknown>),
+  if (!isObject(before) || !isObject(after) || isWhole(before) || isWhole(after) || tagOf(before) !== tag)
+    return change;
+  const isCollection = tag === 'Map' || tag === 'Set';
+  // A patched document may be a plain copy of itself.
+  const isInstance = tag === 'Object' && !isPlain(before) && (isPlain(after) || sameClass(before, after));
+  if (!isCollection && !isInstance) return change;
+  const [old, value] = [before, after].map((object) =>
+    isCollection
+      ? recordOf(object as unknown as Map<unknown, unknown>)
+      : Object.fromEntries(fieldsOf(object)),
   );
-  const opened = open({ before, value, isWritten: true }, value);
+  const opened = open({ before: old, value, isWritten: true }, value);
   if (typeof opened === 'string') return change;
   const labelOf = (slot: string | number): string => (tag === 'Map' ? `${`${slot}`.trim()} => ` : '');
-  return { ...opened, brackets: [`${tag} {`, '}'], labelOf };
+  return isCollection ? { ...opened, brackets: [`${tag} {`, '}'], labelOf } : opened;
 }
 
 /** The entries of a Map or a Set, under names that keep their order and differ even where two keys look alike. */

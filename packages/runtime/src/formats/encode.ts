@@ -58,7 +58,7 @@ export function encodeValue(
     const registration = registrationOf(object);
     if (registration?.encode) return { $class: [registration.name, encode(registration.encode(object))] };
     const kind = kindOf(object);
-    if (!kind) {
+    if (!kind || (kind === 'Object' && storedFormOf && hasMethods(object))) {
       const [name, data] = storedFormOf?.(object) ?? refuse(describeUnregistered(object));
       onVersion2?.();
       return { $value: [name, encode(data)] };
@@ -99,6 +99,14 @@ function encodePrimitive(value: unknown, binary?: boolean): unknown {
   if (Object.is(value, -0)) return { $number: '-0' };
   const isJSON = value === null || typeof value === 'boolean' || Number.isFinite(value);
   return isJSON ? value : { [`$${typeof value}`]: `${value}` };
+}
+
+/** Some libraries give their instances a prototype without a `constructor`. */
+function hasMethods(object: object): boolean {
+  return (
+    !isPlain(object) &&
+    Object.values(Object.getPrototypeOf(object)).some((member) => typeof member === 'function')
+  );
 }
 
 function describeUnregistered(object: object): string {

@@ -1,6 +1,5 @@
 import { DeepError } from '../errors/deep-error.js';
 import { escapeInvisible } from '../errors/escape.js';
-import { hidesState } from '../natures/hidden.js';
 import { isPlain } from '../values/fields.js';
 import { classNameOf, tagOf } from '../values/tag.js';
 import { decodeText, isBytes, type TextOrBytes } from './text.js';
@@ -36,7 +35,7 @@ export function readIfText(input: unknown, depthOf?: (data: unknown) => number):
 export function toJSONData(value: unknown, place: string): unknown {
   function refuseLosses(this: Record<string, unknown>, name: string, child: unknown): unknown {
     const tag = tagOf(child);
-    if (tag === 'Object' && !isPlain(child as object) && hidesState(child as object)) {
+    if (tag === 'Object' && isAllPrivate(child as object)) {
       const name = classNameOf(child as object);
       const call = `register(${name}, { encode, decode })`;
       throw Error(
@@ -56,6 +55,11 @@ export function toJSONData(value: unknown, place: string): unknown {
   } catch (cause) {
     throw new DeepError('UNSUPPORTED_VALUE', `${place}: ${(cause as Error).message}`, { cause });
   }
+}
+
+/** Whether an instance keeps all its state in private fields, so that JSON would show it as `{}`. */
+function isAllPrivate(object: object): boolean {
+  return !isPlain(object) && !Object.keys(object).length && /\.#/.test(`${object.constructor}`);
 }
 
 /** Scans valid JSON for what `JSON.parse` loses in silence: digits, and the first of two members of one name. */

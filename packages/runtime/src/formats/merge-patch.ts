@@ -1,10 +1,12 @@
-import { fieldIn, isMapLike, isWhole } from '../dynamic/inspect.js';
 import { equal, patched } from '../dynamic/routines.js';
 import { MAX_DEPTH, MAX_OPERATIONS } from '../errors/limits.js';
 import { escapeSegment } from '../patch/pointer.js';
 import type { Fields, Operation, Patch, SegmentKey } from '../patch/types.js';
 import { segmentOf } from '../schema/key-text.js';
 import { isObject, isPlain, own } from '../values/fields.js';
+import { jsonAtomOf } from '../values/json-atom.js';
+import { propertyOf } from '../values/properties.js';
+import { tagOf } from '../values/tag.js';
 import { failAt, isDataObject } from './check.js';
 import { readIfText, toJSONData } from './json.js';
 
@@ -69,18 +71,18 @@ type Member = [key: Omit<SegmentKey, 'at'> | undefined, value: unknown];
 
 /** Reads the members of a value by name, or is `undefined` for a value that a merge patch replaces whole. */
 function readerOf(container: unknown): ((name: string) => Member) | undefined {
-  if (!isObject(container) || isWhole(container)) return undefined;
-  if (!isMapLike(container)) {
+  if (!isObject(container) || jsonAtomOf(container) !== undefined) return undefined;
+  if (!(container instanceof Map) && tagOf(container) !== 'Map') {
     if (!isDataObject(container)) return undefined;
     return (name) => [
       name === '-' ? { is: name } : undefined,
-      (isPlain(container) ? own : fieldIn)(container, name),
+      (isPlain(container) ? own : propertyOf)(container, name),
     ];
   }
-  const map: Map<unknown, unknown> = container;
+  const map = container as unknown as Map<unknown, unknown>;
   // The text of a key with properties could spell an ignored one.
   const simpleKeys = (): unknown[] =>
-    [...map.keys()].filter((key) => !isObject(key) || key instanceof Date || isWhole(key));
+    [...map.keys()].filter((key) => !isObject(key) || jsonAtomOf(key) !== undefined);
   let byText: Map<string, unknown> | undefined;
   return (name) => {
     const key = map.has(name)
@@ -115,7 +117,7 @@ export function toMergePatch<T>(patch: Patch<T>, base: T): unknown {
 function changeBetween(old: unknown, value: unknown, name: string, path: string): unknown {
   if (old === value) return undefined;
   const [before, after] = [jsonFormOf(old, name), jsonFormOf(value, name)];
-  if (!isDataObject(after) || isWhole(after)) {
+  if (!isDataObject(after)) {
     if (equal(before, after)) return undefined;
     if (after === null && path)
       failAt(JSON.stringify(path))("a merge patch can't set null", 'UNSUPPORTED_VALUE');

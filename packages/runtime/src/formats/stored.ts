@@ -1,6 +1,6 @@
 // The versioned envelope that the text and the binary form of a patch share.
-import { fromStoredForm } from '../dynamic/inspect.js';
 import { storedFormOf } from '../natures/stored-form.js';
+import { StoredValue } from '../natures/stored.js';
 import type { Operation, Patch } from '../patch/types.js';
 import { checkPatch, failAt, isDataObject, type ParseOptions } from './check.js';
 import { decodeValue } from './decode.js';
@@ -34,7 +34,15 @@ export function fromStored<T>(data: unknown, options: StoredPatchOptions | undef
     failAt('the patch')('only format version 1 or 2 can be read', 'UNSUPPORTED_VERSION');
   }
   return checkPatch(
-    decodeValue((data as { patch?: unknown }).patch, options?.allowCycles, fromStoredForm),
+    decodeValue((data as { patch?: unknown }).patch, options?.allowCycles, storedValue),
     options,
   );
+}
+
+/** The object for a name and its data, or a stand-in that `apply` turns into a value object. */
+function storedValue(name: string, data: unknown): object {
+  if (name !== 'Headers' && name !== 'FormData') return new StoredValue(name, data);
+  const bag = new globalThis[name]();
+  for (const [key, value] of data as [string, string][]) bag.append(key, value);
+  return bag;
 }
