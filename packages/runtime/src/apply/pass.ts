@@ -28,15 +28,18 @@ export interface Pass {
 export interface Details extends Pick<Operation, 'op' | 'keys' | 'fromKeys' | 'old'> {
   /** The last step of a move's `from`. */
   from: Step | undefined;
+  /** Set for a removal after which nothing can fail, so that it needs no undo. */
+  isFinal: boolean;
 }
 
 /** The details of most operations. */
-export const REPLACING: Details = {
+const REPLACING: Details = {
   op: 'replace',
   keys: undefined,
   from: undefined,
   fromKeys: undefined,
   old: undefined,
+  isFinal: false,
 };
 
 /** A list of objects, from the latest back. The end of a long list is held as a Set. */
@@ -63,15 +66,15 @@ export interface Note {
 /** Up to this many objects, a list is searched sooner than a Set is filled. */
 const LISTED = 16;
 
-/** The state before the first operation. */
-export function createPass(root: unknown, isCopying: boolean, isStrict: boolean): Pass {
+/** The state before the operation at `index`. */
+export function createPass(root: unknown, isCopying: boolean, isStrict: boolean, index = 0): Pass {
   return {
     root,
     isCopying: isCopying ? 1 : 0,
     isStrict: isStrict ? 1 : 0,
-    isShifted: 0,
+    isShifted: isCopying && index > 0 ? 1 : 0,
     reshapes: 0,
-    index: 0,
+    index,
     details: REPLACING,
     made: undefined,
     notes: undefined,

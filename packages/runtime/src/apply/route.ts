@@ -12,6 +12,8 @@ export interface Step {
   index: number;
   /** The segment's position in the path, from 0. */
   depth: number;
+  /** Whether a plain object can have a property of this name only as its own. */
+  isOwnName: boolean;
   next: Step | undefined;
 }
 
@@ -37,7 +39,10 @@ const recent = /* @__PURE__ */ new Array<Known | undefined>(256);
 export function areKeys(keys: SegmentKey[] | undefined): boolean {
   if (keys === undefined) return true;
   if (!Array.isArray(keys) || keys.length > MAX_DEPTH) return false;
-  for (const key of keys) if (!isObject(key) || (key.by !== undefined && !isKey(key.by))) return false;
+  for (let index = 0; index < keys.length; index++) {
+    const by = isObject(keys[index]) ? keys[index].by : null;
+    if (typeof by !== 'string' && by !== undefined && !isKey(by)) return false;
+  }
   return true;
 }
 
@@ -73,7 +78,13 @@ function parseRoute(path: string, interns: boolean): Step | undefined {
     const name = unescapeSegment(path.slice(start, end));
     // Digits sort before a colon, so most names need no pattern.
     const index = name < ':' && /^(0|[1-9]\d*)$/.test(name) ? +name : -1;
-    const step: Step = { name: interns && index < 0 ? interned(name) : name, index, depth, next: undefined };
+    const step: Step = {
+      name: interns && index < 0 ? interned(name) : name,
+      index,
+      depth,
+      isOwnName: index >= 0 || !(name in Object.prototype),
+      next: undefined,
+    };
     last = last ? (last.next = step) : (route = step);
   }
   return route;

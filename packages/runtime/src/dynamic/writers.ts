@@ -5,7 +5,7 @@ import { copyToReshape, editArray, editProperty, leadsTo } from '../apply/routes
 import { hasNoSymbols } from '../apply/routes/values.js';
 import type { Fields } from '../patch/types.js';
 import { SHALLOW } from '../values/depth.js';
-import { hasOwn, isData, isObject } from '../values/fields.js';
+import { isData, isObject } from '../values/fields.js';
 import { copyWide } from '../values/wide.js';
 
 /** The `Writer` for any value. */
@@ -23,7 +23,7 @@ export function writeAny(
     object = claim(pass, shallowCopy(object, pass));
   let result: unknown;
   if (step.next === undefined) {
-    const copy = admitAny(value, 0);
+    const copy = isObject(value) ? admitAny(value, 0) : value;
     result = isArray
       ? editArray(pass, object, step, copy, true)
       : editProperty(pass, object, step, copy, true);
@@ -37,7 +37,7 @@ export function writeAny(
       pass,
     );
     if (result !== undefined && pass.isCopying) object[step.index] = result;
-  } else if (hasOwn(object, step.name)) {
+  } else if (step.isOwnName) {
     result = writeAny(
       object[step.name],
       (original as Fields | undefined)?.[step.name],

@@ -57,11 +57,13 @@ function writeEither(subject: Subject): Lines {
 
 /** The frame of a function that writes in one object. Its `statements` set `result`. */
 function writeWithin({ output }: Subject, miss: string, copy: string, statements: Lines): Lines {
+  const usesName = /[([]name\b/.test(`${statements}`);
   return [
     // A module that is loaded as a script would ignore a write to a frozen object.
     "'use strict';",
     `if (${miss}) return;`,
     `if (target === original || (pass.isShifted && !${output.use('owns')}(pass, target))) target = ${output.use('claim')}(pass, ${copy});`,
+    `const { next${usesName ? ', name' : ''} } = step;`,
     'let result;',
     statements,
     'return result !== undefined && pass.isCopying ? target : result;',
@@ -72,7 +74,7 @@ function writeWithin({ output }: Subject, miss: string, copy: string, statements
 function descent({ output }: Subject, slot: Slot, accessor: string): string | undefined {
   const routine = writeRoutine(output, slot);
   const original = `original?.${accessor.replace(/^\./, '')}`;
-  const inner = routine && call(routine, `target${accessor}`, original, 'step.next', 'value', 'pass');
+  const inner = routine && call(routine, `target${accessor}`, original, 'next', 'value', 'pass');
   return inner && `if ((result = ${inner}) !== undefined && pass.isCopying) target${accessor} = result;`;
 }
 
@@ -91,8 +93,10 @@ function edit(
 /** A primitive that is always there needs only an assignment. */
 function editProperty(subject: Subject, name: string, slot: Slot): string | undefined {
   const { output } = subject;
+  // The removal of a value with tags inside may be refused in the end, and is left to the general way.
+  const isRemovable = isOptional(slot) && !holdsTags(slot);
   if (slot.any || slot.forms || isOptional(slot))
-    return edit(subject, slot, 'editProperty', isOptional(slot) && 'true');
+    return edit(subject, slot, 'editProperty', isRemovable && 'true');
   const test = !slot.ignore && !slot.readonly && primitiveTest(output, slot, 'value');
   const child = member('target', name);
   const old = test && call(output.use('expected'), 'pass', child);
@@ -107,14 +111,12 @@ function switchNames(
     statement ? `case ${literal(name)}: ${statement} break;` : [],
   );
   if (!branches.length) return otherwise || '';
-  return block('switch (step.name)', branches, otherwise && `default: ${otherwise}`);
+  return block('switch (name)', branches, otherwise && `default: ${otherwise}`);
 }
 
 function byStep(inner: string | undefined, last: string | undefined): Lines {
-  if (inner && last) return `${block('if (step.next !== undefined)', inner)} ${block('else', last)}`;
-  return inner
-    ? block('if (step.next !== undefined)', inner)
-    : last && block('if (step.next === undefined)', last);
+  if (inner && last) return `${block('if (next !== undefined)', inner)} ${block('else', last)}`;
+  return inner ? block('if (next !== undefined)', inner) : last && block('if (next === undefined)', last);
 }
 
 function writeObject(subject: Subject): Lines {
@@ -123,16 +125,14 @@ function writeObject(subject: Subject): Lines {
     ([name, slot]) => !isInheritable(name, slot) && isAgreed(layout, name),
   );
   const entry = !layout.oneOf && entrySlotOf(layout);
-  const misses = entry ? nonEntryTests(subject, 'step.name') : [];
+  const misses = entry ? nonEntryTests(subject, 'name') : [];
   const forEntries = (statement: string | undefined, ...more: string[]): string | undefined =>
     statement && [...misses, ...more].length
       ? `if (${[...misses, ...more].join(' || ')}) return;\n${statement}`
       : statement;
   const inner = switchNames(
     props.map(([name, slot]) => [name, descent(subject, slot, member('', name))]),
-    entry &&
-      writeRoutine(output, entry) &&
-      forEntries(descent(subject, entry, '[step.name]'), `!${output.use('hasOwn')}(target, step.name)`),
+    entry && writeRoutine(output, entry) && forEntries(descent(subject, entry, '[name]'), '!step.isOwnName'),
   );
   const last = switchNames(
     props.map(([name, slot]) => [name, editProperty(subject, name, slot)]),
@@ -143,12 +143,11 @@ function writeObject(subject: Subject): Lines {
     ? `pass.reshapes ? ${output.use('copyToReshape')}(target) : { ...target }`
     : '{ ...target }';
   const copy = isOpenRecord(layout) ? `${output.use('copyWide')}(target) ?? (${narrow})` : narrow;
-  return writeWithin(
-    subject,
-    `!target || !${hasPlainPrototype(subject, 'target')}`,
-    copy,
-    byStep(inner, last),
+  const unspread = (layout.computed ?? []).map(
+    (name) => ` || (pass.isCopying && ${output.use('isUnlisted')}(target, ${literal(name)}))`,
   );
+  const miss = `!target || !${hasPlainPrototype(subject, 'target')}${unspread.join('')}`;
+  return writeWithin(subject, miss, copy, byStep(inner, last));
 }
 
 /** Whether all members of a merged union say the same of a property, so that a write can't leave them all. */
@@ -177,7 +176,7 @@ function writeElements(subject: Subject): [inner: string | undefined, last: stri
   const inner = descent(subject, rest!, '[step.index]');
   // An element with tags that changes its key takes over from whichever had that key.
   const keyNames = key !== undefined && holdsTags(rest!) ? keyPaths(key).map(([name]) => name) : [];
-  const rekeys = keyNames.map((name) => `if (step.next.name === ${literal(name)}) return;\n`);
+  const rekeys = keyNames.map((name) => `if (next.name === ${literal(name)}) return;\n`);
   return [inner && rekeys.join('') + inner, edit(subject, rest!, 'editArray', keyArgument(subject.layout))];
 }
 

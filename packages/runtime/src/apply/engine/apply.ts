@@ -8,8 +8,8 @@ import { asGraph } from '../../values/graph.js';
 import { CLONING } from '../../walks/clone.js';
 import { copy } from '../../walks/copy.js';
 import { createPass, type Pass } from '../pass.js';
-import { foresee, takeRoute, type Writer } from '../routes/take.js';
-import { deleteEmptied } from '../routes/undo.js';
+import { foresee, replaceLeading, takeRoute, type Writer } from '../routes/take.js';
+import { deleteEmptied, type Journal } from '../routes/undo.js';
 import { createRun, type TagChecks, type UnionChecks } from '../run.js';
 import { finish } from './finish.js';
 import { adoptRoot } from './root.js';
@@ -24,8 +24,13 @@ export function applyTo<T>(
   tags?: TagChecks,
   unions?: UnionChecks,
 ): T {
-  const pass = createPass(target, false, !!patch?.strict);
-  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions);
+  const journal = new Array<unknown>(isSound(patch) ? patch.ops.length : 0);
+  const done = isPlain(patch, options, write, tags)
+    ? replaceLeading(target, patch.ops, write!, journal, false)
+    : 0;
+  if (done > 0 && done === journal.length) return target;
+  const pass = createPass(target, false, !!patch?.strict, done);
+  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, journal);
   return (pass.root === target ? target : adoptRoot(target, pass.root)) as T;
 }
 
@@ -39,9 +44,26 @@ export function patchedFrom<T>(
   tags?: TagChecks,
   unions?: UnionChecks,
 ): T {
-  const pass = createPass(patch?.cyclic ? copyGraph(schema, value) : value, !patch?.cyclic, !!patch?.strict);
-  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions);
+  if (patch?.cyclic)
+    return applyTo(copyGraph(schema, value) as T, patch, options, schema, write, tags, unions);
+  const roots = [value];
+  const done = isPlain(patch, options, write, tags)
+    ? replaceLeading(value, patch.ops, write!, roots, true)
+    : 0;
+  if (done > 0 && done === patch.ops.length) return roots[0];
+  const pass = createPass(roots[0], true, !!patch?.strict, done);
+  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, undefined);
   return pass.root as T;
+}
+
+function isSound<T>(patch: Patch<T>): boolean {
+  return Array.isArray(patch?.ops) && patch.ops.length <= MAX_OPERATIONS;
+}
+
+/** Whether nothing but its operations bears on a patch. */
+function isPlain<T>(patch: Patch<T>, options: unknown, write: unknown, tags: unknown): boolean {
+  const isBare = options === undefined && write !== undefined && tags === undefined;
+  return isBare && isSound(patch) && patch.guard === undefined && patch.strict === undefined;
 }
 
 /** A copy of only the changed objects would leave the cycles open. */
@@ -58,15 +80,14 @@ function execute(
   write: Writer | undefined,
   tags: TagChecks | undefined,
   unions: UnionChecks | undefined,
+  journal: Journal | undefined,
 ): void {
   if (options !== undefined) {
     if (hasRules(options as Rules)) refuseRules();
     if (options?.resolve) write = undefined;
   }
-  const ops = patch?.ops;
-  const isSound = Array.isArray(ops) && ops.length <= MAX_OPERATIONS;
-  const journal = isSound && !pass.isCopying ? new Array<unknown>(ops.length) : undefined;
-  if (write !== undefined && isSound && patch.guard === undefined) {
+  if (write !== undefined && isSound(patch) && patch.guard === undefined) {
+    const { ops } = patch;
     if (pass.isCopying) foresee(pass, ops, tags !== undefined);
     if (
       takeRoute(pass, ops, ops.length, write, journal) &&

@@ -2,12 +2,14 @@
 // Each either performs the operation and gives its entry for the journal, or changes nothing and gives `undefined`.
 import type { Fields, Key, SegmentKey } from '../../patch/types.js';
 import { keyOf, sameKey } from '../../schema/element-key.js';
-import { hasOwn, isObject } from '../../values/fields.js';
+import { isObject } from '../../values/fields.js';
 import { sameStray } from '../../values/stray.js';
 import { CHUNK } from '../containers/chunked-list.js';
 import { claim, type Pass } from '../pass.js';
 import type { Step } from '../route.js';
 import { Write } from './undo.js';
+
+const NEAR = 16;
 
 /** A copy that is to gain or lose a property. On Node 20, one from a plain spread takes ten times as long over that. */
 export function copyToReshape(object: object): object {
@@ -38,11 +40,12 @@ function replacement(
 export function editProperty(
   pass: Pass,
   target: Fields,
-  { name }: Step,
+  { name, isOwnName }: Step,
   value: unknown,
   isOptional?: boolean,
 ): unknown {
-  const old = hasOwn(target, name) ? target[name] : undefined;
+  if (isOwnName === false) return undefined;
+  const old = target[name];
   if (old === undefined) return addProperty(pass, target, name, value);
   if (expected(pass, old) === undefined) return undefined;
   if (value === undefined) return isOptional ? removeProperty(pass, target, name, old) : undefined;
@@ -58,11 +61,14 @@ function addProperty(pass: Pass, target: Fields, name: string, value: unknown): 
 
 /** In the target itself, the property is only emptied, so that it keeps its position if the patch is undone. */
 function removeProperty(pass: Pass, target: Fields, name: string, old: unknown): Write | undefined {
-  const { configurable, writable } = Object.getOwnPropertyDescriptor(target, name)!;
-  if (pass.details.op !== 'remove' || !configurable || !writable) return undefined;
-  if (pass.isCopying) delete target[name];
-  else target[name] = undefined;
-  pass.reshapes = 1;
+  if (pass.details.op !== 'remove') return undefined;
+  if (pass.isCopying || pass.details.isFinal) delete target[name];
+  else {
+    const { configurable, writable } = Object.getOwnPropertyDescriptor(target, name)!;
+    if (!configurable || !writable) return undefined;
+    target[name] = undefined;
+    pass.reshapes = 1;
+  }
   return new Write('set', target, name, old, undefined);
 }
 
@@ -112,27 +118,43 @@ export function editArray(
 }
 
 /** Whether the elements from `index` on may shift. The general way counts what that costs in a big array. */
-function mayShift(pass: Pass, array: unknown[], index: number): boolean {
+function mayShift(pass: Pass, array: unknown[], index: number, isAdding?: boolean): boolean {
   pass.isShifted = pass.isCopying;
   // Adding to an array that is closed throws before it changes anything.
   return (
-    index >= 0 && array.length - index < 2 * CHUNK && (index === array.length || Object.isExtensible(array))
+    index >= 0 &&
+    array.length - index < 2 * CHUNK &&
+    (isAdding || !!pass.isCopying || Object.isExtensible(array))
   );
+}
+
+/** Takes an element to another index. Over a few steps a loop beats `splice`, but it would fill the holes on its way. */
+function carry(array: unknown[], from: number, to: number): void {
+  if (from === to) return;
+  const element = array[from];
+  const direction = from < to ? 1 : -1;
+  // An observable array has a `splice` of its own, which reports one change.
+  const most = array.splice === Array.prototype.splice ? NEAR : 0;
+  for (let steps = 0; from !== to && steps < most && array[from + direction] !== undefined; steps++) {
+    array[from] = array[(from += direction)];
+  }
+  array[from] = element;
+  if (from !== to) array.splice(to, 0, array.splice(from, 1)[0]);
 }
 
 function insertElement(pass: Pass, array: unknown[], step: Step, value: unknown): Write | undefined {
   const index = step.name === '-' ? array.length : step.index;
-  if (value === undefined || index > array.length || isMissed(pass) || !mayShift(pass, array, index))
+  if (value === undefined || index > array.length || isMissed(pass) || !mayShift(pass, array, index, true))
     return undefined;
-  if (index === array.length) array.push(value);
-  else array.splice(index, 0, value);
+  array.push(value);
+  carry(array, array.length - 1, index);
   return new Write('inserted', array, index, undefined, claim(pass, value));
 }
 
 function removeElement(pass: Pass, array: unknown[], index: number, old: unknown): Write | undefined {
   if (!mayShift(pass, array, index)) return undefined;
-  if (index === array.length - 1) array.pop();
-  else array.splice(index, 1);
+  carry(array, index, array.length - 1);
+  array.pop();
   return new Write('removed', array, index, old, undefined);
 }
 
@@ -154,6 +176,6 @@ function moveElement(
     !mayShift(pass, array, Math.min(index, from.index))
   )
     return undefined;
-  array.splice(index, 0, array.splice(from.index, 1)[0]);
+  carry(array, from.index, index);
   return new Write('moved', array, index, from.index, undefined);
 }

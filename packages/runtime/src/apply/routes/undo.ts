@@ -49,7 +49,8 @@ export function undo(root: unknown, { path }: Operation, entry: unknown): void {
 
 /** Deletes the properties that were emptied. Until now they held their positions, in case the patch was undone. */
 export function deleteEmptied(journal: Journal): void {
-  for (const entry of journal) {
+  for (let index = 0; index < journal.length; index++) {
+    const entry = journal[index];
     if (!(entry instanceof Write) || entry.effect !== 'set' || entry.value !== undefined) continue;
     if ((entry.object as Fields)[entry.slot] === undefined) delete (entry.object as Fields)[entry.slot];
   }
