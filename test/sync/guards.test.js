@@ -284,6 +284,13 @@ describe('the limit on', () => {
     const raw = await rawClient(url, 'bo');
     raw.socket.send(Buffer.alloc(1001));
     expect(await raw.closed).toBe(1009);
+
+    const [bo, packed] = [newReplica('bo'), await rawClient(url, 'bo')];
+    packed.socket.send(edit(bo, push(bo, 'x'.repeat(50_000))));
+    expect(await packed.refusal()).toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    await expect(client(new Replica(noise(2000), 'cy'), `${url}-2`)).rejects.toThrow(
+      'the initial value takes',
+    );
     await expectUnharmed();
   });
 

@@ -141,6 +141,28 @@ describe.skipIf(!chromiumPath && !process.env.CI)('in Chromium', () => {
     expect(await itemsOf(await openTab())).toEqual([]);
   });
 
+  test('opens the frozen sample of version 1, with its keys', async () => {
+    const { version, entries } = JSON.parse(readFileSync('fixtures/formats/sync-indexeddb-v1.json', 'utf8'));
+    const page = await (await newProfile())({ isPersisted: false });
+    await page.evaluate(
+      (sample) =>
+        inDatabase(
+          (deltas) =>
+            sample.entries.forEach(({ delta, keys }) =>
+              deltas.add({ delta: Uint8Array.from(atob(delta), (each) => each.charCodeAt(0)), keys }),
+            ),
+          sample.version,
+        ),
+      { version, entries },
+    );
+    await startStore(page);
+    const found = JSON.parse(await page.evaluate(() => JSON.stringify([replica.value, replica.keys()])));
+    expect(found).toEqual([
+      { title: 'Sample', items: ['one'], notes: 'héllo 😀', votes: 2 },
+      entries[0].keys,
+    ]);
+  });
+
   test('refuses the data of another initial value or a newer format, and leaves them alone', async () => {
     const openTab = await newProfile();
     await save(await openTab(), 'one');

@@ -4,7 +4,7 @@ import { Replica } from 'deep/crdt';
 import { expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
 import { newFolder, serve } from './processes.js';
-import { client, eventually, logFilesIn, newReplica, noise, startServer } from './support.js';
+import { client, dialIn, eventually, logFilesIn, newReplica, noise, push, startServer } from './support.js';
 
 const models = compile(`
   import { model } from 'deep/macro';
@@ -107,6 +107,34 @@ test('a client may compact with edits unsent', async () => {
   ann.replica.compact();
   await client(ann.replica, `${url}/a`);
   await eventually(() => bo.replica.value).toMatchObject({ title: 'title 49', items: ['from ann'] });
+});
+
+test("a compacted history isn't called saved while a part of it waits for its author", async () => {
+  const { url } = await startServer();
+  await (await client('cy', `${url}/a`)).save('first');
+  const [ann, bo] = [newReplica('ann'), newReplica('bo')];
+  for (const title of ['one', 'two']) ann.edit((draft) => void (draft.title = title));
+  ann.applyDelta(push(bo, 'from bo'));
+  ann.edit((draft) => void (draft.items = ['from ann']));
+  ann.compact();
+  const { link } = dialIn(ann, `${url}/a`);
+  await eventually(() => link.status).toBe('connected');
+  await client(bo, `${url}/a`);
+  await link.saved();
+  expect((await client('di', `${url}/a`)).replica.value).toMatchObject({
+    title: 'two',
+    items: ann.value.items,
+  });
+});
+
+test.each([undefined, 'id'])('a compacted replica starts a document, with the id %s', async (id) => {
+  const { url } = await startServer({ model: OLD });
+  const replicaNamed = (nodeId) => new Replica({ tasks: [{ title: 'dropped' }] }, nodeId, { id });
+  const ann = replicaNamed('ann');
+  ann.edit(({ tasks }) => void tasks.splice(0, 1, { title: 'a' }, { title: 'b' }));
+  ann.compact();
+  await client(ann, `${url}/a`);
+  expect((await client(replicaNamed('bo'), `${url}/a`)).replica.value).toEqual(ann.value);
 });
 
 test('with --compact, a fold drops deleted text, and a client that was away still merges', async () => {

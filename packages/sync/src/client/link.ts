@@ -1,13 +1,12 @@
 import type { Replica } from '../../../crdt/src/index.js';
 import { DeepError } from '../../../runtime/src/index.js';
-import { blankOf } from '../protocol/deltas.js';
 import { PROTOCOL_VERSION, type ServerMessage, type Welcome } from '../protocol/messages.js';
 import { badArgument, checkAmount, checkNames, checkReplica } from '../protocol/options.js';
 import { Rate } from '../protocol/rate.js';
 import { Channel, type Socket } from './channel.js';
 import { Follower } from './follower.js';
 import { Listeners } from './listeners.js';
-import { Outbox } from './outbox.js';
+import { createMessage, Outbox } from './outbox.js';
 import { LinkPresence, type Presence } from './presence.js';
 import { Waiters } from './waiters.js';
 
@@ -184,8 +183,7 @@ class ReplicaLink<State> implements Link<State> {
     // Half the allowance leaves room for pings, and for messages that the network bunches up.
     const session = (this.#session ??= { id, rate: new Rate(allowance.messagesPerSecond / 2) });
     this.isReadOnly = access === 'read';
-    if (!have && !this.isReadOnly)
-      return this.#channel!.send({ type: 'create', body: blankOf(this.replica) });
+    if (!have && !this.isReadOnly) return this.#channel!.send(createMessage(this.replica, allowance));
     const outbox = new Outbox(this.replica, have ?? {}, access, allowance);
     if (body) this.#follower.apply(body, outbox.markStored);
     // A subscriber may have closed the link.

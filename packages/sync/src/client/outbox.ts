@@ -1,20 +1,12 @@
 import type { Replica, Version } from '../../../crdt/src/index.js';
 import { DeepError } from '../../../runtime/src/index.js';
 import { mayBeSentBy, nodeIdOf } from '../protocol/actors.js';
-import { bytesSince } from '../protocol/deltas.js';
+import { blankOf, type Changes, changesSince } from '../protocol/deltas.js';
 import { type Access, type Allowance, FROM_CLIENT, writeMessage } from '../protocol/messages.js';
 import { advance, include } from '../protocol/versions.js';
 
 /** Edits made while this many messages await their acknowledgement gather into the next one. */
 const WINDOW = 4;
-
-/** One message of edits. */
-interface Batch {
-  readonly frame: Uint8Array;
-  /** Where its edits end. */
-  readonly reached: Version;
-  readonly changes: number;
-}
 
 /**
  * Works out, for one connection, which edits the server lacks. Nothing is queued: the replica has every edit, and
@@ -32,6 +24,8 @@ export class Outbox {
   readonly #unacknowledged: Version[] = [];
   /** The runs whose keys the server has been shown. */
   readonly #proven = new Set<string>();
+  /** The replica's keys, read at most once in each `take`. */
+  #keys: Map<string, string> | undefined;
 
   constructor(
     private readonly replica: Replica<unknown>,
@@ -63,48 +57,43 @@ export class Outbox {
 
   /** The next message to send, if there is one. A backlog that is too large for one goes in parts. */
   take(): Uint8Array | undefined {
-    const { messageBytes } = this.allowance;
-    let batch = this.#batch(Infinity);
     this.hasMore = false;
-    while (batch && batch.frame.length > messageBytes) {
-      if (batch.changes === 1) {
-        const problem = `an edit takes ${batch.frame.length} bytes, and the server's limit is ${messageBytes}`;
-        throw new DeepError('LIMIT_EXCEEDED', problem);
-      }
+    this.blockedBy = this.#keys = undefined;
+    let changes = changesSince(this.replica, this.#sent, (actor, end) => this.#maySend(actor, end));
+    if (!changes || this.access === 'read') return undefined;
+    let frame = this.#frameOf(changes);
+    while (frame.length > this.allowance.messageBytes) {
+      let left: number = changes.count >> 1;
+      changes = changesSince(this.replica, this.#sent, () => left-- > 0);
+      if (!changes) throw tooLarge('an edit, or a compacted history,', frame, this.allowance);
+      frame = this.#frameOf(changes);
       this.hasMore = true;
-      batch = this.#batch(batch.changes >> 1);
     }
-    if (!batch) return undefined;
-    include(this.#sent, batch.reached);
-    for (const actor in batch.reached) this.#proven.add(actor);
-    this.#unacknowledged.push(batch.reached);
-    return batch.frame;
+    include(this.#sent, changes.reached);
+    for (const actor in changes.reached) this.#proven.add(actor);
+    this.#unacknowledged.push(changes.reached);
+    return frame;
   }
 
-  #batch(maxChanges: number): Batch | undefined {
-    const reached: Version = {};
-    let held: Record<string, string> | undefined;
-    let keys: Record<string, string> | undefined;
-    let changes = 0;
-    this.blockedBy = undefined;
-    const body = bytesSince(this.replica, this.#sent, (actor, end) => {
-      if (changes >= maxChanges) return false;
-      if (this.access === 'read') return this.#passOver(actor, end);
-      if (!this.#proven.has(actor)) {
-        held ??= this.replica.keys();
-        const hasKey = Object.hasOwn(held, actor);
-        if (hasKey) (keys ??= {})[actor] = held[actor];
-        if (this.access !== 'relay' && !mayBeSentBy(actor, this.replica.nodeId, hasKey)) {
-          this.blockedBy = actor;
-          return false;
-        }
-      }
-      advance(reached, actor, end);
-      changes++;
-      return true;
-    });
-    if (!body || this.access === 'read') return undefined;
-    return { frame: writeMessage(FROM_CLIENT, { type: 'edit', keys, body }), reached, changes };
+  #frameOf({ bytes, reached }: Changes): Uint8Array {
+    const unproven = Object.keys(reached).filter((actor) => !this.#proven.has(actor) && this.#keyOf(actor));
+    const keys = unproven.length
+      ? Object.fromEntries(unproven.map((actor) => [actor, this.#keyOf(actor)!]))
+      : undefined;
+    return writeMessage(FROM_CLIENT, { type: 'edit', keys, body: bytes });
+  }
+
+  #maySend(actor: string, end: number): boolean {
+    if (this.access === 'read') return this.#passOver(actor, end);
+    if (this.access === 'relay' || this.#proven.has(actor)) return true;
+    if (mayBeSentBy(actor, this.replica.nodeId, !!this.#keyOf(actor))) return true;
+    this.blockedBy = actor;
+    return false;
+  }
+
+  #keyOf(actor: string): string | undefined {
+    this.#keys ??= new Map(Object.entries(this.replica.keys()));
+    return this.#keys.get(actor);
   }
 
   /** What a newer model added to a reader's replica is no edit, and needs no saving. */
@@ -113,4 +102,18 @@ export class Outbox {
     else this.blockedBy = actor;
     return this.blockedBy === undefined;
   }
+}
+
+/** The message that starts the document from `replica`. */
+export function createMessage(replica: Replica<unknown>, allowance: Allowance): Uint8Array {
+  const frame = writeMessage(FROM_CLIENT, { type: 'create', body: blankOf(replica) });
+  if (frame.length > allowance.messageBytes) throw tooLarge('the initial value', frame, allowance);
+  return frame;
+}
+
+function tooLarge(what: string, frame: Uint8Array, { messageBytes }: Allowance): DeepError {
+  return new DeepError(
+    'LIMIT_EXCEEDED',
+    `${what} takes ${frame.length} bytes, and the server's limit is ${messageBytes}`,
+  );
 }

@@ -2,7 +2,7 @@
 // which every tab adds, and which any tab may fold into one.
 import type { Replica, Version } from '../../../crdt/src/index.js';
 import { DeepError } from '../../../runtime/src/index.js';
-import { bytesSince } from '../protocol/deltas.js';
+import { changesSince } from '../protocol/deltas.js';
 import { badArgument, checkReplica } from '../protocol/options.js';
 import { advance, include } from '../protocol/versions.js';
 import { Follower } from './follower.js';
@@ -108,7 +108,7 @@ class IndexedStore implements LocalStore {
     this.#write();
     await this.#lastWrite;
     if (this.error) throw this.error;
-    if (this.#isClosed && bytesSince(this.replica, this.#written))
+    if (this.#isClosed && changesSince(this.replica, this.#written))
       throw failure(this.name, new Error('it is closed'));
   }
 
@@ -211,9 +211,9 @@ class IndexedStore implements LocalStore {
 
   /** The entry that takes `version` to the replica's. It advances `version`. */
   #entrySince(version: Version): Entry | undefined {
-    const reached: Version = {};
-    const delta = bytesSince(this.replica, version, (actor, end) => (advance(reached, actor, end), true));
-    if (!delta) return undefined;
+    const changes = changesSince(this.replica, version);
+    if (!changes) return undefined;
+    const { bytes: delta, reached } = changes;
     include(version, reached);
     this.#largestBytes = Math.max(this.#largestBytes, delta.length);
     const keys = Object.entries(this.replica.keys()).filter(([actor]) => Object.hasOwn(reached, actor));

@@ -174,7 +174,10 @@ export class Room {
     let blank;
     // Whatever history or keys the client has put in are left out.
     try {
-      blank = withType(openSnapshot(blankOf(openSnapshot(body))), this.#options.type);
+      blank = withType(
+        openSnapshot(blankOf(openSnapshot(body, member.allowance.messageBytes))),
+        this.#options.type,
+      );
     } catch (error) {
       return member.refuse(error as Error, { retry: false });
     }
@@ -186,7 +189,12 @@ export class Room {
     try {
       if (this.#early.has(member))
         throw new DeepError('BAD_MESSAGE', 'an edit came before there was a document');
-      applyBytes(this.#document.replica!, body, (actor) => member.author.check(actor, keys, mayRelay));
+      applyBytes(
+        this.#document.replica!,
+        body,
+        (actor) => member.author.check(actor, keys, mayRelay),
+        member.allowance.messageBytes,
+      );
       this.#writers.set(member, (this.#writers.get(member) ?? 0) + 1);
     } catch (error) {
       // One who was invited to bring a whole history, and came second, does better on hearing what the first brought.

@@ -1,5 +1,5 @@
 import type { Replica, Version } from '../../../crdt/src/index.js';
-import { applyBytes, bytesSince, openSnapshot, snapshotOf } from '../protocol/deltas.js';
+import { applyBytes, changesSince, openSnapshot, snapshotOf } from '../protocol/deltas.js';
 import { advance, covers, include } from '../protocol/versions.js';
 import { type Entry, type Log, messageOf, storageFailed } from '../storage/storage.js';
 import { type DocumentType, withType } from './document-type.js';
@@ -72,13 +72,9 @@ export class StoredDocument {
   }
 
   async #store({ isOwn }: { isOwn: boolean }): Promise<void> {
-    const reached: Version = {};
-    const bytes = bytesSince(
-      this.replica!,
-      this.#stored,
-      (actor, end) => (advance(reached, actor, end), true),
-    );
-    if (!bytes) return;
+    const changes = changesSince(this.replica!, this.#stored);
+    if (!changes) return;
+    const { bytes, reached } = changes;
     const entry: Entry = { kind: 'delta', bytes };
     if (!(await this.#follow(this.log.append(entry)))) return this.#reload({ keepUnstored: true });
     include(this.#stored, reached);
@@ -89,7 +85,7 @@ export class StoredDocument {
   /** Replaces a long log with a snapshot. A failure loses nothing, and is tried again when the log has grown anew. */
   async foldIfDue(): Promise<void> {
     if (!this.replica || this.#deltaBytes < Math.max(FOLD_BYTES, this.#snapshotBytes)) return;
-    if (this.options.compacts) this.replica.compact();
+    if (this.options.compacts) this.#compact(this.replica);
     const entry: Entry = { kind: 'snapshot', bytes: snapshotOf(this.replica) };
     try {
       if (await this.#follow(this.log.append(entry))) return this.#count(entry);
@@ -98,6 +94,14 @@ export class StoredDocument {
     }
     await this.refresh();
     this.#deltaBytes = 0;
+  }
+
+  #compact(replica: Replica<unknown>): void {
+    try {
+      replica.compact();
+    } catch (error) {
+      this.listener.warn(`keeps its history: ${messageOf(error)}`);
+    }
   }
 
   /** Applies the entries that a call of the log gives. `false` means that only a reload can tell what the log holds. */
@@ -137,7 +141,7 @@ export class StoredDocument {
 
   /** Writes what memory has and `loaded` lacks, and adds it to `loaded`. Tells whether the log took it. */
   async #putBack(loaded: Replica<unknown> | undefined): Promise<boolean> {
-    const bytes = loaded ? bytesSince(this.replica!, loaded.version()) : snapshotOf(this.replica!);
+    const bytes = loaded ? changesSince(this.replica!, loaded.version())?.bytes : snapshotOf(this.replica!);
     if (!bytes) return true;
     if (loaded) applyBytes(loaded, bytes);
     const entry: Entry = { kind: loaded ? 'delta' : 'snapshot', bytes };
@@ -148,7 +152,7 @@ export class StoredDocument {
   }
 
   #adopt(loaded: Replica<unknown> | undefined): void {
-    const news = this.replica && bytesSince(loaded!, this.#stored);
+    const news = this.replica && changesSince(loaded!, this.#stored)?.bytes;
     this.replica = loaded && withType(loaded, this.options.type);
     this.#stored = loaded?.version() ?? {};
     this.#isInStep = true;
