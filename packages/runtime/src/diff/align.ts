@@ -10,6 +10,14 @@ const LONG_RUN = 20;
 /** Past this many edits, a hasty round settles for a way on which about half of the elements match. */
 const HASTY_EDITS = 24;
 
+/** Whether a round ends at a run of some length, having passed so many elements of both arrays. */
+type Settling = (edits: number, run: number, passed: number) => boolean;
+
+const onLongRun: Settling = (edits, run) => edits > PATIENT_EDITS && run >= LONG_RUN;
+
+const onFairWay: Settling = (edits, run, passed) =>
+  (edits > HASTY_EDITS && run > 0 && passed > 1.8 * edits) || onLongRun(edits, run, passed);
+
 /** Elements that are equal in both arrays: where they start in each, and how many they are. */
 export type Run = [aStart: number, bStart: number, length: number];
 
@@ -25,20 +33,16 @@ export interface Middle {
 /**
  * Finds the runs that two arrays have in common in their middle, by Myers' greedy search.
  * The search goes in rounds, and stops at a number of comparisons that is linear in the length.
- * If it `isHasty`, that holds for short arrays too, and it may miss the longest common subsequence sooner.
  * The last run is empty, and stands at the ends.
  */
 export function align(
   { a, b, start, aEnd, bEnd }: Middle,
   equal: EqualRoutine,
   depth: number,
-  isHasty?: boolean,
+  roundEdits = ROUND_EDITS,
+  settles: Settling = onLongRun,
 ): Run[] {
   const runs: Run[] = [];
-  const roundEdits = Math.min(
-    isHasty ? HASTY_EDITS + 2 * Math.sqrt(aEnd + bEnd - 2 * start) : Infinity,
-    ROUND_EDITS,
-  );
   let budget = roundEdits ** 2 + 12 * (aEnd + bEnd);
   let aStart = start;
   let bStart = start;
@@ -65,8 +69,7 @@ export function align(
         budget -= x > from ? x - from : 1;
         if (!isInside || x + y <= best[2]) continue;
         best = [edits, removals, x + y];
-        const isWellOn = isHasty && edits > HASTY_EDITS && x > from && x - aStart + y - bStart > 1.8 * edits;
-        isDone = (x === aEnd && y === bEnd) || (edits > PATIENT_EDITS && x - from >= LONG_RUN) || !!isWellOn;
+        isDone = (x === aEnd && y === bEnd) || settles(edits, x - from, x - aStart + y - bStart);
       }
     }
 
@@ -86,6 +89,12 @@ export function align(
   runs.push([aEnd, bEnd, 0]);
   for (let run = runs.length - 1; run--;) lineUp(runs[run], runs[run + 1], a, b, equal, depth);
   return runs;
+}
+
+/** `align` at a cost that is linear for short arrays too. It misses the longest common subsequence sooner. */
+export function alignHastily(middle: Middle, equal: EqualRoutine, depth: number): Run[] {
+  const roundEdits = HASTY_EDITS + 2 * Math.sqrt(middle.aEnd + middle.bEnd - 2 * middle.start);
+  return align(middle, equal, depth, Math.min(roundEdits, ROUND_EDITS), onFairWay);
 }
 
 /**

@@ -1,26 +1,13 @@
+import { copy } from '../walks/copy.js';
 import type { EqualRoutine } from '../walks/same.js';
 import type { Schema } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
-import { align, type Middle } from './align.js';
-import { copyPart, type DiffRoutine, nest, type QuickCopy } from './steps.js';
-
-/** What becomes of two elements that face each other: the one is edited into the other, or is replaced by it. */
-export type Fate = 'edit' | 'replace';
-
-/** Elements that stand for each other: a run of equal ones, or one pair with its fate. */
-export type Match = [aStart: number, bStart: number, length: number, fate?: Fate];
-
-/** Tells which objects of two arrays are the same row. An array of primitives needs none, and doesn't pay for it. */
-export interface Rows {
-  /** The matches, in order. The last is empty, and stands at the ends. What lies between them is removed or added. */
-  match(middle: Middle, equal: EqualRoutine, schema: Schema | undefined, depth: number): Match[];
-  /** The fate of the only two elements that differ, given how many operations an edit takes. Nothing parts them. */
-  judge(a: unknown, b: unknown, cost: number, schema: Schema | undefined, depth: number): Fate | undefined;
-}
+import { align } from './align.js';
+import { type DiffRoutine, nest } from './steps.js';
 
 /**
- * Diffs two arrays whose elements have no key. Without `rows`, the elements between the runs that they have in common
- * are paired in order. Every index is final once its operation has run.
+ * Diffs two arrays of primitives. Between the runs that they have in common, elements are paired in order and diffed,
+ * and those left over are removed or added. Every index is final once its operation has run.
  */
 export function diffArrays(
   a: unknown[],
@@ -31,90 +18,65 @@ export function diffArrays(
   diff: DiffRoutine,
   schema: Schema | undefined,
   depth: number,
-  rows?: Rows,
-  quick?: QuickCopy,
 ): void {
-  let start = 0;
-  let aEnd = a.length;
-  let bEnd = b.length;
-  // A last pair is diffed in any case, and comparing it first would walk it twice.
-  const spared = +(aEnd === bEnd);
-  while (start + spared < aEnd && start < bEnd && (a[start] === b[start] || equal(a[start], b[start], depth)))
-    start++;
-  while (
-    start + spared < aEnd &&
-    start < bEnd &&
-    (a[aEnd - 1] === b[bEnd - 1] || equal(a[aEnd - 1], b[bEnd - 1], depth))
-  ) {
-    aEnd--;
-    bEnd--;
-  }
-
+  const start = commonStart(a, b, equal, depth);
+  const tail = commonEnd(a, b, start, equal, depth);
+  const aEnd = a.length - tail;
+  const bEnd = b.length - tail;
   const first = ops.length;
-  let fate: Fate | undefined;
-  const isOnePair = spared && aEnd - start < 2;
-  if (isOnePair) {
-    if (a[start] !== b[start]) diff(a[start], b[start], ops, '', depth);
-    if (ops.length === first) return;
-    fate = rows ? rows.judge(a[start], b[start], ops.length - first, schema, depth) : 'edit';
-    if (fate === 'edit') nest(ops, first, `/${start}`);
-    else ops.length = first;
-  }
-  // This frame is on the stack once for every level of nesting, so the rest of the work has its own.
-  if (fate !== 'edit') {
-    const middle = { a, b, start, aEnd, bEnd, ops, equal, diff, schema, depth, rows, quick };
-    diffMiddle(middle, isOnePair ? fate : 'match');
+  const isShort = aEnd + bEnd - 2 * start < 3;
+  const runs = isShort ? [[aEnd, bEnd, 0]] : align({ a, b, start, aEnd, bEnd }, equal, depth);
+  for (let index = 0, x = start, y = start; index < runs.length; index++) {
+    const run = runs[index];
+    for (; x < run[0] && y < run[1]; x++, y++) diffAt(y, a[x], b[y], ops, diff, depth);
+    for (; x < run[0]; x++) ops.push({ op: 'remove', path: `/${y}`, old: copy(schema, a[x], depth) });
+    for (; y < run[1]; y++) ops.push({ op: 'add', path: `/${y}`, value: copy(schema, b[y], depth) });
+    x += run[2];
+    y += run[2];
   }
   nest(ops, first, at);
 }
 
-/** The middle of two arrays, and the arguments of `diffArrays`. */
-interface Job extends Middle {
-  ops: Operation[];
-  equal: EqualRoutine;
-  diff: DiffRoutine;
-  schema: Schema | undefined;
-  depth: number;
-  rows: Rows | undefined;
-  quick: QuickCopy | undefined;
+/** Diffs two elements, of which the new one stands at `index`. */
+export function diffAt(
+  index: number,
+  a: unknown,
+  b: unknown,
+  ops: Operation[],
+  diff: DiffRoutine,
+  depth: number,
+): void {
+  const start = ops.length;
+  if (a !== b) diff(a, b, ops, '', depth);
+  if (ops.length > start) nest(ops, start, `/${index}`);
 }
 
-/** Replaces the middle, matches its elements or, without a `plan`, removes and adds it. */
-function diffMiddle(job: Job, plan: 'replace' | 'match' | undefined): void {
-  const matches = matchesOf(job, plan);
-  let x = job.start;
-  let y = x;
-  for (let index = 0; index < matches.length; index++) {
-    const match = matches[index];
-    for (; !job.rows && x < match[0] && y < match[1]; x++, y++) edit(job, x, y);
-    for (; x < match[0]; x++) job.ops.push({ op: 'remove', path: `/${y}`, old: copyOf(job, job.a[x]) });
-    for (; y < match[1]; y++) job.ops.push({ op: 'add', path: `/${y}`, value: copyOf(job, job.b[y]) });
-    if (match[3] === 'edit') edit(job, x, y);
-    else if (match[3])
-      job.ops.push({
-        op: 'replace',
-        path: `/${y}`,
-        value: copyOf(job, job.b[y]),
-        old: copyOf(job, job.a[x]),
-      });
-    x += match[2];
-    y += match[2];
+/** How many elements two arrays start with alike. A last pair is left to be diffed, or it would be walked twice. */
+export function commonStart(a: unknown[], b: unknown[], equal: EqualRoutine, depth: number): number {
+  const limit = limitOf(a, b);
+  let count = 0;
+  while (count < limit && (a[count] === b[count] || equal(a[count], b[count], depth))) count++;
+  return count;
+}
+
+/** How many elements after the first `start` they end with alike. */
+export function commonEnd(
+  a: unknown[],
+  b: unknown[],
+  start: number,
+  equal: EqualRoutine,
+  depth: number,
+): number {
+  const limit = limitOf(a, b) - start;
+  let count = 0;
+  for (; count < limit; count++) {
+    const before = a[a.length - 1 - count];
+    const after = b[b.length - 1 - count];
+    if (before !== after && !equal(before, after, depth)) break;
   }
+  return count;
 }
 
-function matchesOf(job: Job, plan: 'replace' | 'match' | undefined): Match[] {
-  const { start, aEnd, bEnd, equal, depth, rows } = job;
-  if (plan === 'replace') return [[start, start, 1, plan]];
-  if (!plan || start === aEnd || start === bEnd) return [[aEnd, bEnd, 0]];
-  return rows ? rows.match(job, equal, job.schema, depth) : align(job, equal, depth);
-}
-
-function copyOf({ schema, depth, quick }: Job, element: unknown): unknown {
-  return copyPart(element, schema, depth, quick);
-}
-
-function edit(job: Job, x: number, y: number): void {
-  const start = job.ops.length;
-  if (job.a[x] !== job.b[y]) job.diff(job.a[x], job.b[y], job.ops, '', job.depth);
-  if (job.ops.length > start) nest(job.ops, start, `/${y}`);
+function limitOf(a: unknown[], b: unknown[]): number {
+  return a.length === b.length ? a.length - 1 : Math.min(a.length, b.length);
 }

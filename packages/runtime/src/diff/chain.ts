@@ -1,4 +1,4 @@
-import type { Match } from './arrays.js';
+import type { Match } from './rows.js';
 
 /** A match that may be chosen, and what choosing it is worth. */
 export interface Link {

@@ -1,5 +1,5 @@
 // The stretches of two arrays that lie between their matches.
-import type { Fate, Match } from './arrays.js';
+import type { Fate, Match } from './rows.js';
 
 /** Where a gap starts in the old array and in the new, and the match that ends it. */
 export type Gap = [aStart: number, bStart: number, end: Match];

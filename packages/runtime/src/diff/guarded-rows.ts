@@ -4,8 +4,8 @@ import { isObject } from '../values/fields.js';
 import { addPair, type Pairs } from '../values/graph.js';
 import { copy } from '../walks/copy.js';
 import { fieldOf, namesOf, same } from '../walks/same.js';
-import type { Rows } from './arrays.js';
-import { type Guard, judgeRows, matchRows } from './rows.js';
+import type { Rows } from './rows.js';
+import { type Guard, judgeRows, matchRows } from './pairing.js';
 
 /** Down to this many levels inside a row, no cycle is looked for. */
 const TRUSTED_LEVELS = 4;

@@ -1,5 +1,5 @@
 // Finds the rows that are one row, edited, though they don't face each other.
-import type { Match } from './arrays.js';
+import type { Match } from './rows.js';
 import { indexRows } from './candidates.js';
 import { bestChain, type Link } from './chain.js';
 import type { Gap } from './gaps.js';

@@ -6,7 +6,7 @@ import type { DiffOptions, Fields, Operation, Patch } from '../patch/types.js';
 import { isObject, own } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
 import { segmentOf } from '../schema/key-text.js';
-import type { Match, Rows } from './arrays.js';
+import type { Match, Rows } from './rows.js';
 import { unmatched } from './members.js';
 import { type Transfer, withTransfers } from './postpone.js';
 import { diffBy, diffWith, type Operations } from './walk.js';

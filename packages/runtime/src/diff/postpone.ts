@@ -44,11 +44,19 @@ export function withTransfers(ops: Operation[], transfers: Transfer[], arrays: S
 function transfer(source: Operation, addition: Operation): Operation[] {
   const { path, keys } = addition;
   const from = source.path;
-  // An element that moves into its neighbour would read as moving into itself.
-  if (source.op === 'remove' && (path.startsWith(`${from}/`) || from.startsWith(`${path}/`)))
-    return [source, addition];
+  if (source.op === 'remove' && readsAmiss(from, path)) return [source, addition];
   const op = source.op === 'remove' ? 'move' : 'copy';
   return [{ op, from, path, ...(keys && { keys }), ...(source.keys && { fromKeys: source.keys }) }];
+}
+
+/**
+ * Whether a move would read as one into itself or over what holds it, or leads into an element that it shifts. Some
+ * JSON Patch libraries look for that element before the shift.
+ */
+function readsAmiss(from: string, path: string): boolean {
+  const cut = from.lastIndexOf('/') + 1;
+  const [sibling, inside] = path.startsWith(from.slice(0, cut)) ? path.slice(cut).split('/') : [];
+  return from.startsWith(`${path}/`) || (inside !== undefined && +sibling >= +from.slice(cut));
 }
 
 /** Runs through the operations, then leaves the slots as they were before the first. */

@@ -1,109 +1,97 @@
-// Pairs the rows of two arrays without keys: first the equal ones, then those that are most alike.
-import type { Fields } from '../patch/types.js';
-import { GRAPH } from '../values/depth.js';
-import { isObject } from '../values/fields.js';
 import type { EqualRoutine } from '../walks/same.js';
-import { align, type Middle } from './align.js';
-import type { Fate, Match, Rows } from './arrays.js';
-import { fillGaps, type Gap, gapsOf } from './gaps.js';
-import { keepsAllButOne, keepsMost } from './glance.js';
-import { isTaken, matchLikeRows, type RowsAt } from './like-rows.js';
-import { compareRows, isSameRow, readRow } from './likeness.js';
+import type { Schema } from '../schema/schema.js';
+import type { Operation } from '../patch/types.js';
+import type { Middle } from './align.js';
+import { commonEnd, commonStart, diffAt } from './arrays.js';
+import { copyPart, type DiffRoutine, nest, type QuickCopy } from './steps.js';
 
-/** What tags inside the rows ask of their pairing. */
-export interface Guard {
-  /** A row without its ignored fields. */
-  view(row: object): object;
-  /** Whether one element may be edited into the other. */
-  allows(a: unknown, b: unknown): boolean;
+/** What becomes of two elements that face each other: the one is edited into the other, or is replaced by it. */
+export type Fate = 'edit' | 'replace';
+
+/** Elements that stand for each other: a run of equal ones, or one pair with its fate. */
+export type Match = [aStart: number, bStart: number, length: number, fate?: Fate];
+
+/** Tells which objects of two arrays are the same row. */
+export interface Rows {
+  /** The matches, in order. The last is empty, and stands at the ends. What lies between them is removed or added. */
+  match(middle: Middle, equal: EqualRoutine, schema: Schema | undefined, depth: number): Match[];
+  /** The fate of the only two elements that differ, given how many operations an edit takes. Nothing parts them. */
+  judge(a: unknown, b: unknown, cost: number, schema: Schema | undefined, depth: number): Fate | undefined;
 }
 
-/** The pairing of rows that hold nothing readonly or ignored. */
-export const plainRows: Rows = {
-  match: (middle, equal, _schema, depth) => matchRows(middle, equal, depth),
-  judge: (a, b, cost, _schema, depth) => judgeRows(a, b, cost, depth),
-};
+/** The middle of two arrays, and the arguments of `diffRows`. */
+interface Job extends Middle {
+  ops: Operation[];
+  equal: EqualRoutine;
+  diff: DiffRoutine;
+  schema: Schema | undefined;
+  depth: number;
+  rows: Rows;
+  quick: QuickCopy | undefined;
+}
 
-/** `Rows.judge`. */
-export function judgeRows(
-  a: unknown,
-  b: unknown,
-  cost: number,
+/** Diffs two arrays that may hold objects, and have no key. Every index is final once its operation has run. */
+export function diffRows(
+  a: unknown[],
+  b: unknown[],
+  ops: Operation[],
+  at: string,
+  equal: EqualRoutine,
+  diff: DiffRoutine,
+  schema: Schema | undefined,
   depth: number,
-  guard?: Guard,
-): Fate | undefined {
-  if (guard && !guard.allows(a, b)) return undefined;
-  if (cost < 2 || depth >= GRAPH || !isRow(a) || !isRow(b)) return 'edit';
-  const before = guard ? (guard.view(a) as Fields) : a;
-  const after = guard ? (guard.view(b) as Fields) : b;
-  const isSame =
-    keepsMost(before, after) || isSameRow(compareRows(readRow(before, 0), readRow(after, 0)), true);
-  return isSame ? 'edit' : fateOfStrangers(guard);
-}
-
-function isRow(element: unknown): element is Fields {
-  return isObject(element) && !ArrayBuffer.isView(element);
-}
-
-/** A replacement would hand a row's ignored fields on to the next, so guarded rows are removed and added. */
-function fateOfStrangers(guard: Guard | undefined): Fate | undefined {
-  return guard ? undefined : 'replace';
-}
-
-/** `Rows.match`. */
-export function matchRows(middle: Middle, equal: EqualRoutine, depth: number, guard?: Guard): Match[] {
-  const { a, b, start } = middle;
-  // Traits find equal rows too, so the search for those can be hasty.
-  const gaps = gapsOf(start, align(middle, equal, depth, isObject(a[start])));
-  // In a graph nothing tells which objects are the same but where they stand.
-  if (depth >= GRAPH) return fillGaps(gaps, (x, y) => judgeRows(a[x], b[y], 1, depth, guard));
-  if (!guard && isPlainAtAGlance(middle, gaps)) return fillGaps(gaps, () => 'edit');
-
-  const olds = readGaps(a, gaps, 0, guard);
-  const news = readGaps(b, gaps, 1, guard);
-  const chain = matchLikeRows(gaps, olds, news, guard && ((x, y) => guard.allows(a[x], b[y])));
-  return fillGaps(chain ? gapsOf(start, chain) : gaps, (x, y, isInPlace) => {
-    if (guard && !guard.allows(a[x], b[y])) return undefined;
-    if (!isRow(a[x]) || !isRow(b[y])) return 'edit';
-    const old = olds[x];
-    const row = news[y];
-    const likeness = old && row && compareRows(old, row);
-    const isSame = likeness && isSameRow(likeness, isInPlace) && !isTaken(old, row, likeness);
-    return isSame || equal(a[x], b[y], depth) ? 'edit' : fateOfStrangers(guard);
-  });
-}
-
-/** Whether no rows need pairing but those that face each other, and are plainly the same. */
-function isPlainAtAGlance({ a, b }: Middle, gaps: Gap[]): boolean {
-  let hasRemoval = false;
-  let hasAddition = false;
-  for (const gap of gaps) {
-    const removed = gap[2][0] - gap[0];
-    const added = gap[2][1] - gap[1];
-    for (let offset = 0; offset < removed || offset < added; offset++) {
-      const before = offset < removed && a[gap[0] + offset];
-      const after = offset < added && b[gap[1] + offset];
-      if (!isRow(before) && !isRow(after)) continue;
-      if (removed !== added) {
-        hasRemoval ||= removed > 0;
-        hasAddition ||= added > 0;
-        if (hasRemoval && hasAddition) return false;
-      } else if (isRow(before) && isRow(after)) {
-        if (!(removed === 1 && keepsMost(before, after)) && !keepsAllButOne(before, after)) return false;
-      }
-    }
+  rows: Rows,
+  quick?: QuickCopy,
+): void {
+  const start = commonStart(a, b, equal, depth);
+  const aEnd = a.length - commonEnd(a, b, start, equal, depth);
+  const bEnd = aEnd - a.length + b.length;
+  const first = ops.length;
+  const isOnePair = aEnd === bEnd && aEnd - start < 2;
+  let fate: Fate | undefined;
+  if (isOnePair) {
+    if (a[start] !== b[start]) diff(a[start], b[start], ops, '', depth);
+    if (ops.length === first) return;
+    fate = rows.judge(a[start], b[start], ops.length - first, schema, depth);
+    if (fate === 'edit') nest(ops, first, `/${start}`);
+    else ops.length = first;
   }
-  return true;
+  // This frame is on the stack once for every level of nesting, so the rest of the work has its own.
+  if (fate !== 'edit')
+    diffMiddle(
+      { a, b, start, aEnd, bEnd, ops, equal, diff, schema, depth, rows, quick },
+      isOnePair ? fate : 'match',
+    );
+  nest(ops, first, at);
 }
 
-/** The rows of the old array, on side 0, or of the new one, that lie in the gaps. */
-function readGaps(elements: unknown[], gaps: Gap[], side: 0 | 1, guard?: Guard): RowsAt {
-  const rows: RowsAt = new Array(elements.length);
-  for (const gap of gaps) {
-    for (let index = gap[side]; index < gap[2][side]; index++) {
-      const element = elements[index];
-      if (isRow(element)) rows[index] = readRow(guard ? guard.view(element) : element, index);
-    }
+/** Replaces the middle, matches its elements or, without a `plan`, removes and adds it. */
+function diffMiddle(job: Job, plan: 'replace' | 'match' | undefined): void {
+  const matches = matchesOf(job, plan);
+  for (let index = 0, x = job.start, y = x; index < matches.length; index++) {
+    const match = matches[index];
+    for (; x < match[0]; x++) job.ops.push({ op: 'remove', path: `/${y}`, old: copyOf(job, job.a[x]) });
+    for (; y < match[1]; y++) job.ops.push({ op: 'add', path: `/${y}`, value: copyOf(job, job.b[y]) });
+    if (match[3] === 'edit') diffAt(y, job.a[x], job.b[y], job.ops, job.diff, job.depth);
+    else if (match[3])
+      job.ops.push({
+        op: 'replace',
+        path: `/${y}`,
+        value: copyOf(job, job.b[y]),
+        old: copyOf(job, job.a[x]),
+      });
+    x += match[2];
+    y += match[2];
   }
-  return rows;
+}
+
+function matchesOf(job: Job, plan: 'replace' | 'match' | undefined): Match[] {
+  const { start, aEnd, bEnd } = job;
+  if (plan === 'replace') return [[start, start, 1, plan]];
+  if (!plan || start === aEnd || start === bEnd) return [[aEnd, bEnd, 0]];
+  return job.rows.match(job, job.equal, job.schema, job.depth);
+}
+
+function copyOf({ schema, depth, quick }: Job, element: unknown): unknown {
+  return copyPart(element, schema, depth, quick);
 }

@@ -3,10 +3,10 @@ import type { Form, Schema } from '../schema/schema.js';
 import { SHALLOW, watch } from '../values/depth.js';
 import { isArray } from '../values/fields.js';
 import { fieldsOf, formsOf, namesIn, sameIn, type Table, tableOf } from '../walks/table.js';
-import { diffArrays } from './arrays.js';
+import { diffRows } from './rows.js';
 import { guardedRows } from './guarded-rows.js';
 import { diffKeyed } from './keyed.js';
-import { plainRows } from './rows.js';
+import { plainRows } from './pairing.js';
 import { type DiffRoutine, nest, nestUnder } from './steps.js';
 import { diffBy } from './walk.js';
 
@@ -57,7 +57,7 @@ function diffElements(
 ): void {
   const diffItem: DiffRoutine = diffIn.bind(undefined, elements);
   if (key !== undefined) return diffKeyed(a, b, ops, at, key, diffItem, rest, depth);
-  diffArrays(
+  diffRows(
     a,
     b,
     ops,

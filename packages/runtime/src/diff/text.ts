@@ -1,7 +1,7 @@
 // Diffs two strings into changes of whole words, which is what a reader of the patch, and a merge, can make sense of.
 import type { Operation, TextEdit } from '../patch/types.js';
 import { editsOf, type TextChange } from '../text/changes.js';
-import { align } from './align.js';
+import { alignHastily } from './align.js';
 import { diffPrimitive } from './steps.js';
 import { findRegions, type Region } from './text-anchors.js';
 
@@ -83,7 +83,7 @@ function diffWords(a: string, b: string, region: Region): Region[] {
   const middle = { a: olds, b: news, start: 0, aEnd: olds.length, bEnd: news.length };
   const regions: Region[] = [];
   let [aWord, bWord] = [0, 0];
-  for (const [aStart, bStart, length] of align(middle, () => false, 0, true)) {
+  for (const [aStart, bStart, length] of alignHastily(middle, () => false, 0)) {
     const [aFrom, bFrom] = [x, y];
     while (aWord < aStart) x += olds[aWord++].length;
     while (bWord < bStart) y += news[bWord++].length;

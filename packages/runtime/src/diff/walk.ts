@@ -1,9 +1,9 @@
-import { diffArrays, type Rows } from './arrays.js';
+import { diffRows, type Rows } from './rows.js';
 import { settleCycles } from './cycles.js';
 import { guardedRows } from './guarded-rows.js';
-import { markFields, markUnshown } from './json-form.js';
+import { markUnshown } from './json-form.js';
 import { diffKeyed } from './keyed.js';
-import { plainRows } from './rows.js';
+import { plainRows } from './pairing.js';
 import { type DiffRoutine, nest, nestUnder, replaceValue } from './steps.js';
 import { hasHooks, hookedOperations } from '../values/hooks.js';
 import { childOf, type Form, formOf, type Schema } from '../schema/schema.js';
@@ -97,7 +97,7 @@ function diffHooked(schema: Schema, a: object, b: object, ops: Operation[], at: 
       copied[part] &&= copied[part].map((key) => ({ ...key }));
     ops.push(copied);
   }
-  markFields(ops, start, '');
+  markUnshown(ops, start, '');
   nest(ops, start, at);
 }
 
@@ -114,7 +114,7 @@ function diffElements(
   // In a graph, one change makes everything that leads to it unequal, so equality can't align.
   const sameItem = depth < GRAPH ? (rest?.same ?? same.bind(undefined, rest)) : Object.is;
   const rows = guarded ? guardedRows : plainRows;
-  diffArrays(a, b, ops, at, sameItem, diffItem, rest, depth, ops.adaptRows?.(rows) ?? rows);
+  diffRows(a, b, ops, at, sameItem, diffItem, rest, depth, ops.adaptRows?.(rows) ?? rows);
 }
 
 function diffFields(form: Form, a: Fields, b: Fields, ops: Operation[], at: string, depth: number): void {

@@ -1,6 +1,6 @@
-import { diffArrays } from '../diff/arrays.js';
+import { diffRows } from '../diff/rows.js';
 import { diffEntries } from '../diff/records.js';
-import { plainRows } from '../diff/rows.js';
+import { plainRows } from '../diff/pairing.js';
 import { diffPrimitive, replaceValue } from '../diff/steps.js';
 import { diffBy } from '../diff/walk.js';
 import type { Operation } from '../patch/types.js';
@@ -15,7 +15,7 @@ export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, de
     else replaceValue(ops, at, a, b, anything, depth);
   } else if (Array.isArray(a) && Array.isArray(b)) {
     if (depth > SHALLOW) watch(a, depth);
-    diffArrays(a, b, ops, at, equalAny, diffAny, anything, depth + 1, plainRows);
+    diffRows(a, b, ops, at, equalAny, diffAny, anything, depth + 1, plainRows);
   } else if (
     isData(a) &&
     isLiteral(b) &&

@@ -1,7 +1,7 @@
 import { escapeSegment } from '../../../../runtime/src/for-compiler.js';
 import type { Slot } from '../layout/layout.js';
 import type { Output } from '../output/output.js';
-import { block, call, type Lines, literal, member } from '../code/syntax.js';
+import { block, call, type Lines, literal, member, pascalCase } from '../code/syntax.js';
 import { admitRoutine } from './admit.js';
 import { equalRoutine, instanceTest } from './equal.js';
 import {
@@ -91,19 +91,28 @@ function nesting({ output }: Subject): string {
 }
 
 function diffObjects(subject: Subject): Lines {
+  const test = instanceTest(subject.layout);
+  return [
+    test
+      ? `if (!${subject.output.use(test)}(a, b)) return ${guided(subject)};`
+      : unlessBoth(subject, 'isRecord'),
+    diffFields(subject),
+  ];
+}
+
+/** The statements for two objects of the right sort. `known` names a property that they are known to have alike. */
+function diffFields(subject: Subject, known?: string): Lines {
   const { output, layout } = subject;
   const entry = entrySlotOf(layout);
   // A child that may hold changes further down gets only its own segment, so that no path is built in vain.
   const isFlat = visibleProps(layout).every(([, slot]) => planOf(slot) === 'primitive');
   const props = visibleProps(layout).map(([name, slot]) => {
+    if (name === known) return undefined;
     const [a, b] = ['a', 'b'].map((object) => read(subject, object, name, slot));
     const at = `${isFlat ? 'at + ' : ''}${literal(`/${escapeSegment(name)}`)}`;
     return diffProperty(subject, slot, a, b, at);
   });
   return [
-    instanceTest(layout)
-      ? `if (!${output.use(instanceTest(layout)!)}(a, b)) return ${guided(subject)};`
-      : unlessBoth(subject, 'isRecord'),
     watchStatement(subject, 'a'),
     'const start = ops.length;',
     props,
@@ -122,29 +131,22 @@ function diffEntries(subject: Subject, entry: Slot): Lines {
 }
 
 function diffArrays(subject: Subject): Lines {
+  return [unlessBoth(subject, 'isArray'), watchStatement(subject, 'a'), `${diffElements(subject)};`];
+}
+
+function diffElements(subject: Subject): string {
   const { output, layout, slot } = subject;
   const element = layout.rest!;
-  const isPrimitive = planOf(element) === 'primitive';
-  const [aligner, by] =
-    layout.key === undefined
-      ? ['diffArrays', equalRoutine(output, element)]
-      : ['diffKeyed', literal(layout.key)];
-  const rows =
-    !isPrimitive && layout.key === undefined && output.use(layout.guarded ? 'guardedRows' : 'plainRows');
+  const step = (name: string, by: string, ...rest: (string | false)[]): string =>
+    call(output.use(name), 'a', 'b', 'ops', 'at', by, diffRoutine(output, element), ...rest);
+  if (planOf(element) === 'primitive')
+    return `if (!${equalRoutine(output, slot)}(a, b)) ${step('diffArrays', equalRoutine(output, element))}`;
+
+  const schema = output.schema(element);
   const [depth, quick] = copying(output, element, childDepth(subject, element));
-  const args = [
-    by,
-    diffRoutine(output, element),
-    !isPrimitive && output.schema(element),
-    depth || (rows && '0'),
-    rows,
-    quick,
-  ];
-  return [
-    unlessBoth(subject, 'isArray'),
-    watchStatement(subject, 'a'),
-    `${isPrimitive ? `if (!${equalRoutine(output, slot)}(a, b)) ` : ''}${call(output.use(aligner), 'a', 'b', 'ops', 'at', ...args)};`,
-  ];
+  if (layout.key !== undefined) return step('diffKeyed', literal(layout.key), schema, depth, quick);
+  const rows = output.use(layout.guarded ? 'guardedRows' : 'plainRows');
+  return step('diffRows', equalRoutine(output, element), schema, depth || '0', rows, quick);
 }
 
 function diffTuples(subject: Subject): Lines {
@@ -177,11 +179,23 @@ function diffVariants(subject: Subject): Lines {
     unlessBoth(subject, 'isRecord'),
     switchVariants(subject.layout, 'a', (variant, values) => {
       const isSameVariant = values.map((value) => `${other} === ${literal(value)}`).join(' || ');
-      return `if (${isSameVariant}) return ${delegate(subject, variant)}; break;`;
+      return `if (${isSameVariant}) return ${diffVariant(subject, variant, values)}; break;`;
     }),
     `if (${output.use('sameStray')}(${member('a', layout.by!)}, ${other})) ${mismatch(subject)};`,
     `else ${call(output.use('replaceValue'), ...whole)};`,
   ];
+}
+
+/** The call for two objects of one variant. A plain one has a routine that doesn't check again what led to it. */
+function diffVariant(subject: Subject, variant: Slot, values: unknown[]): string {
+  const { output, layout } = subject;
+  if (values.length > 1 || planOf(variant) !== 'object' || instanceTest(variant.forms![0]))
+    return delegate(subject, variant);
+  const routine = routineFor(output, `diffSame${pascalCase(layout.by!)}`, variant, (inner) => [
+    ['a', 'b', 'ops', 'at', inner.depth],
+    [diffFields(inner, layout.by)],
+  ]);
+  return call(routine, 'a', 'b', 'ops', 'at', output.isDeep(variant) && 'depth');
 }
 
 function diffEither(subject: Subject): Lines {
