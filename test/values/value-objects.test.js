@@ -57,6 +57,14 @@ const compiled = compileModule(`
   type Row<K> = { /** @deep key */ id: K; n: number };
   export const rows = [${types.map((type) => `deep.model<Row<${type}>[]>()`)}];
   export const maps = [${types.map((type) => `deep.model<Map<${type}, number>>()`)}];
+  class Options { size?: number }
+  export class Price {
+    /** @deep ignore */ note: string;
+    constructor(public cents: number, note: string) { this.note = note; }
+    toJSON() { return this.cents; }
+  }
+  export const prices = deep.model<Price>();
+  export const lenient = [deep.model<{ it?: { size?: number } }>(), deep.model<{ it?: Options }>(), deep.model<{ it?: Record<string, string> }>()];
   export const node = deep.model<{ it: import('react').ReactNode }>();
   export const element = deep.model<{ it: import('react').ReactElement<{ id: string }> }>();
   export const lines = deep.model<{ price: import('decimal.js').Decimal }[]>();`);
@@ -220,4 +228,34 @@ test('a compiled apply refuses a value of another class', () => {
       dynamic.ApplyError,
     );
   }
+});
+
+test('a rule for a name at any depth changes no value object that has a field of that name', () => {
+  const model = dynamic.model({ ignore: ['/**/e'] });
+  const hundred = new Decimal(100);
+  const result = model.apply({ it: new Decimal(10) }, model.diff({ it: new Decimal(10) }, { it: hundred }));
+  expect([`${result.it}`, `${hundred}`]).toEqual(['100', '100']);
+});
+
+test('a stored value from a stranger passes for no other type, and builds no class with hooks', () => {
+  const stored = dynamic.stringifyPatch(dynamic.diff({}, { it: new Decimal(1) }));
+  for (const model of compiled.lenient)
+    expect(() => model.apply({}, dynamic.parsePatch(stored))).toThrow(dynamic.ApplyError);
+
+  let made = 0;
+  class Connection {
+    constructor() {
+      made++;
+    }
+  }
+  dynamic.register(Connection, { equal: Object.is });
+  expect(() => dynamic.apply({}, dynamic.parsePatch(stored.replace('Decimal', 'Connection')))).toThrow(
+    'no class at hand',
+  );
+  expect(made).toBe(0);
+});
+
+test('a class of your own that ignores a field is compared by its other fields', () => {
+  const { Price, prices } = compiled;
+  expect(prices.equal(new Price(1, 'a'), new Price(1, 'b'))).toBe(true);
 });

@@ -29,5 +29,10 @@ export function admit(run: Run, place: Place, value: unknown, schema: Schema | u
   const misfit = run.validates && misfitOf(value, schema, ADMITTED);
   if (misfit) doubt(run, place, value === undefined ? 'REQUIRED' : 'INVALID_VALUE', misfit);
   if (!isObject(value) && !schema?.revive) return value;
-  return copyWhole(schema, value, { ...ADMITTED, examples: [place.value, run.holder.root] }, place.depth);
+  return copyWhole(
+    schema,
+    value,
+    { ...ADMITTED, surroundings: { replaced: place.value, target: run.holder } },
+    place.depth,
+  );
 }

@@ -182,7 +182,10 @@ function listFields(value: Fields, form: Form, children: Child[], how: Check): M
     return undefined;
   if (form.behaviour && !isInstance) return ['', 'must be an instance of its class'];
   if (form.instance && hasHooks(value)) return undefined;
-  if (isInstance && (form.instance ? isBuiltIn(value) : tagOf(value) !== 'Object'))
+  if (
+    isInstance &&
+    (form.instance ? isBuiltIn(value) || tagOf(value) === 'StoredValue' : tagOf(value) !== 'Object')
+  )
     return ['', mismatch({ objectsOnly: true }, value)];
   const { props = {} } = form;
   for (const name of requiredOf(props))

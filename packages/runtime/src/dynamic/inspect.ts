@@ -1,7 +1,4 @@
 // What generated code and the formats ask about an object whose type they don't know.
-import { kindTagged } from '../kinds/table.js';
-import { hidesState as lacksFields } from '../natures/hidden.js';
-import { StoredValue } from '../natures/stored.js';
 import type { Fields } from '../patch/types.js';
 import { areAlike } from '../values/instances.js';
 import { propertyOf } from '../values/properties.js';
@@ -22,17 +19,6 @@ export function isWhole(value: object): boolean {
   return !!natureOfAny(value)?.same;
 }
 
-/** Whether an object has state that neither its own properties nor its accessors show. */
-export function hidesState(value: object): boolean {
-  const nature = natureOfAny(value);
-  return !!nature?.same && (!nature.isValue || lacksFields(value));
-}
-
-/** Whether an object is a Map, or acts as one. */
-export function isMapLike(value: object): value is Map<unknown, unknown> {
-  return anything.any!(value).kind?.name === 'Map';
-}
-
 /** The names of an object's fields, as `diff` sees them. */
 export function namesIn(value: object): string[] {
   return natureOfAny(value)?.fields?.names(value) ?? Object.keys(value);
@@ -41,9 +27,4 @@ export function namesIn(value: object): string[] {
 /** One field of an object, as `diff` sees it. */
 export function fieldIn(value: object, name: string): unknown {
   return (natureOfAny(value)?.fields?.read ?? propertyOf)(value, name);
-}
-
-/** The object for a stored form, or a stand-in that `apply` turns into it. It throws if the data stands for none. */
-export function fromStoredForm(name: string, data: unknown): object {
-  return kindTagged(name)?.stored?.decode(data) ?? new StoredValue(name, data);
 }

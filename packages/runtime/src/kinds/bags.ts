@@ -38,7 +38,6 @@ export function bagKind(name: BagName): Kind<Bag> {
     },
     diff: (a, b, ops, at, form, depth) => diffMaps(entriesOf(a), entriesOf(b), ops, at, asMaps(form), depth),
     container: bagContainer(create),
-    stored: { encode: (bag) => [...bag], decode: (data) => create(data as [string, unknown][]) },
   };
 }
 

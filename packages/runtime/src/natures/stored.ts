@@ -1,8 +1,9 @@
 // Value objects as data, and back. deep imports no library, so it builds a value by the example of another of its class.
 import { DeepError } from '../errors/deep-error.js';
-import type { Copying, Form, Nature } from '../schema/schema.js';
+import type { Copying, Form, Nature, Surroundings } from '../schema/schema.js';
 import { isObject } from '../values/fields.js';
-import { registrationNamed } from '../values/hooks.js';
+import { ensure } from '../values/graph.js';
+import { hasHooks, registrationNamed } from '../values/hooks.js';
 import { reach } from '../values/reach.js';
 import { sameStray } from '../values/stray.js';
 import { classNameOf } from '../values/tag.js';
@@ -16,6 +17,11 @@ export class StoredValue {
   constructor(className: string, data: unknown) {
     this.className = className;
     this.data = data;
+  }
+
+  /** The tag keeps it from passing for an instance of a declared type. */
+  get [Symbol.toStringTag](): string {
+    return 'StoredValue';
   }
 
   toJSON(): unknown {
@@ -86,7 +92,7 @@ export function storedNature(copyData: (data: unknown, how: Copying) => unknown)
       const { className, data } = value as StoredValue;
       const contents = copyData(data, how);
       const isValue = (object: object): boolean => !!form.natureOf!(object)?.isValue;
-      for (const example of examplesOf(className, how.examples ?? [], isValue)) {
+      for (const example of examplesOf(className, how.surroundings ?? { target: {} }, isValue)) {
         const made = build(example, contents);
         if (made && isValue(made) && resembles(made, form)) return made;
       }
@@ -102,26 +108,24 @@ function resembles(value: object, { props }: Form): boolean {
   return !props || Object.keys(props).some((name) => name in value);
 }
 
-/** The examples that were last found in a target. They spare a patch of many values a search for each. */
-const found = /* @__PURE__ */ new WeakMap<object, Map<string, object[]>>();
+/** For each patch under way, one value of each class that its target holds. The target is searched only once. */
+const surveys = /* @__PURE__ */ new WeakMap<object, Stranger[]>();
 
 function* examplesOf(
   name: string,
-  places: unknown[],
+  { replaced, target }: Surroundings,
   isValue: (object: object) => boolean,
 ): Generator<object> {
-  const registered = registrationNamed(name)?.prototype;
-  if (registered) yield Object.create(registered) as object;
-  for (const place of places.filter(isObject)) {
-    const known = found.get(place)?.get(name);
-    if (known) yield* known;
-    const byPrototype = new Map<unknown, object>();
-    for (const value of reach(place).keys())
-      if (isObject(value) && classNameOf(value) === name && isValue(value))
-        byPrototype.set(Object.getPrototypeOf(value), value);
-    found.set(place, (found.get(place) ?? new Map()).set(name, [...byPrototype.values()]));
-    yield* byPrototype.values();
-  }
+  const isNamed = (value: unknown): value is object =>
+    isObject(value) && classNameOf(value) === name && isValue(value);
+  if (isNamed(replaced)) yield replaced;
+  // A class with hooks or a stored form of its own is not built from a stranger's data by a guess.
+  const { prototype, decode } = registrationNamed(name) ?? {};
+  if (prototype && !decode && !hasHooks(prototype)) yield Object.create(prototype) as object;
+  yield* ensure(surveys, target, () => {
+    const values = [...reach([replaced, target.root]).keys()].filter(isObject).filter(isValue);
+    return [...new Map(values.map((value) => [Object.getPrototypeOf(value), value])).values()];
+  }).filter(isNamed);
   const Native = name.startsWith('Temporal.') && (globalThis as Stranger).Temporal?.[name.slice(9)];
   if (Native?.prototype) yield Object.create(Native.prototype) as object;
 }

@@ -59,5 +59,3 @@ function textOrSelf(value: unknown, schema: Schema | undefined): unknown {
   if ((value as Hooked)[keySymbol] || tagOf(value) === 'Date') return atomOf(value) ?? value;
   return (!hasHooks(value) && formOf(schema, value)?.natureOf?.(value)?.key?.(value)) || value;
 }
-
-export { atomOf };

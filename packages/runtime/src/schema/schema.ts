@@ -101,8 +101,6 @@ export interface Kind<T = never> {
   diff?(a: T, b: T, ops: Operation[], at: string, form: Form, depth: number): void;
   /** The `Container` through which a patch reads and writes the object. Without it, no path leads inside. */
   container?: object;
-  /** The data that stands for an object in a stored patch, and the way back. Older kinds have tags in `formats/`. */
-  stored?: { encode(value: T): unknown; decode(data: unknown): object };
 }
 
 /** How the objects of a class are handled, where their own fields don't tell. See `natures/`. */
@@ -147,10 +145,16 @@ export interface Copying {
   keepsIgnored?: boolean;
   /** Turns ISO strings into the Dates that the schema declares. */
   revives?: boolean;
-  /** With `revives`: where to look for an example of a stored value's class, the likeliest place first. */
-  examples?: unknown[];
+  /** With `revives`: where to look for an example of a stored value's class. */
+  surroundings?: Surroundings;
   /** Set for `clone`, which alone wants a copy that may not be known to equal its source. */
   isClone?: boolean;
+}
+
+/** What a value is about to replace, and what holds the root. `target` is another object for each patch. */
+export interface Surroundings {
+  replaced?: unknown;
+  target: { root?: unknown };
 }
 
 /** The form of a value before any discriminant is looked at. */

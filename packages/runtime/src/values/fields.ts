@@ -95,3 +95,8 @@ export function sameClass(a: object, b: object): boolean {
     !(a instanceof Object && b instanceof Object) && first?.constructor?.name === second?.constructor?.name
   );
 }
+
+/** Whether an object has only the names that `for…in` shows. */
+export function hasNoSymbols(object: object): boolean {
+  return !Object.getOwnPropertySymbols(object).length;
+}

@@ -23,13 +23,15 @@ export function isCellValue(member: Member): boolean {
   return member.role === 'accessor' && member.symbol.name === 'value' && isPackaged(member);
 }
 
-/** Whether the values of an object type may be more than their own fields show. */
-export function mayHaveNature(members: Member[], isClass: boolean): boolean {
+/** Whether the values of an object type may be more than their own fields show. One that `ignores` a field is no value. */
+export function mayHaveNature(members: Member[], isClass: boolean, ignores: boolean): boolean {
   const names = members.filter(isPackaged).map(({ symbol }) => symbol.name);
   const isElement =
     names.includes('$$typeof') || ['type', 'props', 'key'].every((name) => names.includes(name));
   const isRef = names.includes('value') && members.some((member) => member.isSymbol && isPackaged(member));
   if (isElement || isRef || members.some(isTelling)) return true;
+  if (!ignores && members.some(({ role, symbol }) => role === 'method' && TELLING.test(symbol.name)))
+    return true;
   if (!isClass && !members.some(({ isFromClass }) => isFromClass)) return false;
   const classes = new Set(members.flatMap((one) => (one.isFromClass ? one.declarations.map(ownerOf) : [])));
   const hasFields = members.some(({ role }) => role === 'data');
@@ -37,7 +39,7 @@ export function mayHaveNature(members: Member[], isClass: boolean): boolean {
 }
 
 function isTelling({ symbol, role, isFromClass, isPlatform }: Member): boolean {
-  if (role === 'hidden' || (role === 'method' && TELLING.test(symbol.name))) return true;
+  if (role === 'hidden') return true;
   const isAccessor = Boolean(symbol.flags & ts.SymbolFlags.Accessor);
   // A declaration file doesn't show what a class's methods work on.
   const isUnseen = !isPlatform && symbol.declarations.some(({ path }) => isDeclarationFile(path));

@@ -161,7 +161,8 @@ function describeFields(view: View, facts: Facts, members: Member[], isClass: bo
   }
   const computed = computedNames(fields);
   if (computed.length > 0) shape.computed = computed;
-  if (mayHaveNature(members, isClass)) shape.mayHaveNature = true;
+  const ignores = tagged.some(({ tags }) => tags.includes('ignore'));
+  if (mayHaveNature(members, isClass, ignores)) shape.mayHaveNature = true;
   return { shape, defect: checkTags(view, tagged) };
 }
 
