@@ -70,6 +70,7 @@ describe('a table answers as straight-line code does', () => {
     const [coded, table] = pairs[0].map(({ equal, diff }) => [equal(a, b), diff(a, b)]);
     expect(table).toEqual(coded);
     expect(table[0]).toBe(false);
+    expect(pairs[0][1].clone(a).rows[0].first).toBe(1);
   });
 
   test('on values that belie it', () => {

@@ -128,7 +128,9 @@ function cloneIn(table: Table, value: unknown, depth: number): unknown {
     return items;
   }
   const copy = { ...value };
-  for (const name of Object.keys(copy)) {
+  for (const name of Object.getOwnPropertyNames(value)) {
+    // A spread leaves out a getter that isn't enumerable, such as a computed one of MobX.
+    if (copy[name] === undefined && fields!.has(name)) copy[name] = value[name];
     const field = isObject(copy[name]) && fields!.get(name);
     if (field) copy[name] = cloneIn(field, copy[name], depth + 1);
   }
