@@ -20,7 +20,9 @@ function diffIn(table: Table, a: unknown, b: unknown, ops: Operation[], at: stri
   const fields = fieldsOf(table, a);
   const { array, elements } = formsOf(table);
   const isOpen = fields ? fields === fieldsOf(table, b) : array && isArray(a) && isArray(b);
-  if (!isOpen || table.schema.atomic) return diffBy(table.schema, a, b, ops, at, depth);
+  // The general walk marks the fields that an object's own JSON form lacks.
+  if (!isOpen || table.schema.atomic || (fields && (a as Fields).toJSON))
+    return diffBy(table.schema, a, b, ops, at, depth);
   if (depth > SHALLOW) watch(a as object, depth);
   if (fields) diffFields(fields, a as Fields, b as Fields, ops, at, depth + 1);
   else diffElements(array!, elements!, a as unknown[], b as unknown[], ops, at, depth + 1);
