@@ -22,7 +22,7 @@ await Bun.build({ entrypoints: ['src/main.ts'], outdir: 'dist', sourcemap: 'link
 describe.for([
   ['Bun', `"${newestBun}"`],
   ['the oldest Bun', `"${oldestBun}"`],
-])('%s', ([, bun]) => {
+])('%s', ([name, bun]) => {
   test('runs a program and its tests, with stack traces in the source, and leaves no checker', async (context) => {
     const app = createApp(context, {
       ...bunFiles(),
@@ -102,13 +102,15 @@ console.log(same({}, {}), copy.at, path, line())`,
     await expect.poll(() => checkersOf(watcher), { timeout: 5000 }).toHaveLength(1);
   });
 
-  test('leaves CommonJS as it is', async (context) => {
+  test('runs CommonJS, or before Bun 1.5 refuses it in a .ts file', async (context) => {
     const project = createProject(context, {
       ...bunFiles(),
       'main.ts': `console.log(require('./old.ts').one, require('./older.js').two);`,
       'old.ts': 'const one: number = 1;\nmodule.exports = { one };',
       'older.js': 'exports.two = 2;',
     });
-    expect(await project.run(`${bun} main.ts`)).toBe('1 2\n');
+    const { code, output } = await project.attempt(`${bun} main.ts`);
+    if (name === 'Bun') expect(output).toBe('1 2\n');
+    else expect({ code, output }).toEqual({ code: 1, output: expect.stringContaining('old.ts') });
   });
 });

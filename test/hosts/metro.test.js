@@ -1,6 +1,8 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { AnyMap, originalPositionFor } from '@jridgewell/trace-mapping';
 import { describe, expect, test } from 'vitest';
 import { createApp, errorPlace, firstReport, typeChanges, withUnknown } from './support/app.js';
 import { farChanges, farFiles } from './support/far-changes.js';
@@ -16,15 +18,22 @@ const tell = `() => ({ visitor: {}, pre: ({ opts }) => void console.log('built',
 
 const metroFiles = (folder, { wrap = `require('deep/metro')`, options = '{}' } = {}) => ({
   'package.json': { name: 'app', private: true },
-  '.babelrc.js': `module.exports = { presets: ['@babel/preset-typescript'], plugins: [['deep/babel', ${options}], ${tell}] };`,
+  '.babelrc.js': `module.exports = { presets: ['module:@react-native/babel-preset'], plugins: [['deep/babel', ${options}], ${tell}] };`,
   'metro.config.js': `module.exports = ${wrap}({
   watchFolders: ${watchFolders(`${folder}/node_modules/metro-runtime`, 'node_modules/@babel/runtime')},
   cacheStores: ({ FileStore }) => [new FileStore({ root: __dirname + '/.cache' })],
-  fileMapCacheDirectory: __dirname,
   maxWorkers: 2,
-  resolver: { useWatchman: false },
+  resolver: { useWatchman: false, nodeModulesPaths: [${JSON.stringify(join(hostsFolder, folder, 'node_modules'))}] },
 });`,
 });
+
+/** Where the app's error was made, by the source map. Node doesn't follow Metro's, which come in sections. */
+function placeOfError(output, mapOf) {
+  const [, bundle, line, column] = /whereAmI \((.*):(\d+):(\d+)\)/.exec(output);
+  const map = new AnyMap(readFileSync(mapOf(bundle), 'utf8'));
+  const place = originalPositionFor(map, { line: Number(line), column: column - 1 });
+  return `${place.source}:${place.line}:${place.column}`;
+}
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -39,14 +48,14 @@ describe.for([
   ['the oldest Metro', 'oldest'],
 ])('%s', ([, folder]) => {
   const metro = cli(folder, 'metro/src/cli.js');
-  const build = `${metro} build src/main.ts --out main.js --minify false --source-map --source-map-url main.map`;
+  const build = `${metro} build src/main.ts --out main.js --minify false --source-map`;
 
   test('builds a program that maps to its source, and caches all but the routines', async (context) => {
     const app = createApp(context, { ...metroFiles(folder), ...farFiles });
     await app.run(build);
-    const output = await app.run('node --enable-source-maps main.js');
+    const output = await app.run('node main.js');
     expect(output).toContain(firstReport);
-    expect(output).toMatch(errorPlace);
+    expect(placeOfError(output, () => app.path('main.map'))).toMatch(errorPlace);
 
     app.write(farChanges[0].files);
     expect((await app.run(build)).match(/(?<=built .*)\w+\.[jt]s$/gm)).toEqual(['report.ts']);
@@ -62,7 +71,7 @@ describe.for([
       app.write({ 'served.cjs': await response.text() });
       return app.run('node served.cjs');
     }
-    await expect.poll(report, { timeout: 120_000, interval: 500 }).toContain(firstReport);
+    await expect.poll(report, { interval: 500 }).toContain(firstReport);
     for (const change of [farChanges[0], farChanges[1], farChanges[3]]) {
       app.write(change.files);
       await expect.poll(report, { message: change.name, interval: 500 }).toContain(change.report);
@@ -104,13 +113,11 @@ module.exports = require('deep/metro')(config);`,
   };
   async function exportAndRun() {
     await app.run(`${cli('.', 'expo/bin/cli')} export --platform web --source-maps --no-minify`, env);
-    return app.run(
-      `cd dist/_expo/static/js/web && sed -i.old 's|MappingURL=.*/|MappingURL=|' *.js && node --enable-source-maps *.js`,
-    );
+    return app.run('node dist/_expo/static/js/web/*.js');
   }
   const output = await exportAndRun();
   expect(output).toContain(firstReport);
-  expect(output).toMatch(errorPlace);
+  expect(placeOfError(output, (bundle) => `${bundle}.map`)).toMatch(errorPlace);
   app.write(typeChanges[0].files);
   expect(await exportAndRun()).toContain(typeChanges[0].report);
 });

@@ -29,16 +29,24 @@ async function expectUsable(context, source) {
     'example.mts': example,
     'example.cts': example,
     'dynamic.mjs': `import * as deep from 'deep';\n${dynamicProgram}`,
+    'default.mjs': `import deep from 'deep';\n${dynamicProgram}`,
     'dynamic.cjs': `const deep = require('deep');\n${dynamicProgram}`,
     'same-copy.cjs': `import('deep').then(({ DeepError }) => console.log(DeepError === require('deep').DeepError));`,
   });
-  await project.run(`${INSTALL} "${source}"`);
+  const install = await project.attempt(`${INSTALL} "${source}"`);
+  expect(install.code, install.output).toBe(0);
+  if (source === tarball) expect(install.output).not.toMatch(/warn|script/i);
 
   expect(promised).not.toBe('');
   for (const file of ['example.mts', 'example.cts']) {
     expect(await project.run(`node --import deep/register ${file}`)).toBe(promised);
   }
-  for (const command of ['dynamic.mjs', 'dynamic.cjs', '--no-experimental-require-module dynamic.cjs']) {
+  for (const command of [
+    'dynamic.mjs',
+    'default.mjs',
+    'dynamic.cjs',
+    '--no-experimental-require-module dynamic.cjs',
+  ]) {
     expect(await project.run(`node ${command}`)).toBe('{"name":"Bo"}\n');
   }
   expect(await project.run('node same-copy.cjs')).toBe('true\n');
@@ -83,15 +91,17 @@ test('Are the Types Wrong passes', async (context) => {
   expect(output).toContain('No problems found');
 });
 
-const typedProgram = `import { diff, type Patch } from 'deep';
+const typedProgram = `import plain, { diff, type Patch } from 'deep';
 import { encodePatch } from 'deep/binary';
 import { Replica } from 'deep/crdt';
 import deep, { edit, field, set } from 'deep/macro';
+export { connect } from 'deep/sync';
+export { toHTML } from 'deep/view';
 
 interface User { name: string }
 const user: User = { name: 'Ann' };
 const name = field((u: User) => u.name);
-export const patches: Patch<User>[] = [diff(user, user), deep.diff<User>(user, user), edit<User>().with(set(name, 'Bo')).build()];
+export const patches: Patch<User>[] = [diff(user, user), plain.diff(user, user), deep.diff<User>(user, user), edit<User>().with(set(name, 'Bo')).build()];
 export const bytes: Uint8Array = encodePatch(patches[0]);
 export const text: string = new Replica(user, 'a').value.name;
 // @ts-expect-error
@@ -113,7 +123,7 @@ test.for([
   'TypeScript %s reads the declarations with module %s',
   async ([version, module, moduleResolution], context) => {
     // The bundlers' entries name the bundlers' own types, which need a later TypeScript than deep does.
-    const tools = ['deep/loader', 'deep/webpack', 'deep/rspack'];
+    const tools = ['deep/loader', 'deep/webpack', 'deep/rspack', 'deep/bun', 'deep/metro'];
     const program = `${typedProgram}${tools.map((entry, index) => `export { default as tool${index} } from '${entry}';\n`).join('')}`;
     const project = createProject(context, {
       'tsconfig.json': {
@@ -148,6 +158,7 @@ deep({ dynamic: 'never' });`,
       compilerOptions: { ...tsconfig.compilerOptions, noEmit: true, skipLibCheck: true, types: ['node'] },
     },
     ...Object.fromEntries(configs),
+    'src/server.ts': `export * from 'deep/server';`,
     'src/webpack.ts': `import deep from 'deep/webpack';\nexport const config: import('webpack').Configuration = { plugins: [deep()] };`,
     'src/rspack.ts': `import deep from 'deep/rspack';\nexport const config: import('@rspack/core').Configuration = { plugins: [deep()] };`,
   });

@@ -20,6 +20,7 @@ type Resolver = (context: { resolveRequest: Resolver }, specifier: string, platf
 interface Config {
   cacheStores?: Store[] | ((cache: MetroCache) => Store[]);
   cacheVersion?: string;
+  transformer?: object;
   resolver?: { resolveRequest?: Resolver };
 }
 
@@ -37,7 +38,7 @@ export default function deep<T extends object>(config: T): T {
     );
   }
   prepareMetro();
-  const { cacheStores = defaultStores, cacheVersion = '1.0', resolver } = config as Config;
+  const { cacheStores = defaultStores, cacheVersion = '1.0', resolver, transformer } = config as Config;
   return {
     ...config,
     // What was cached without this wrapper has no stamps.
@@ -45,6 +46,8 @@ export default function deep<T extends object>(config: T): T {
     cacheStores: Array.isArray(cacheStores)
       ? cacheStores.map(withoutExpansions)
       : (cache: MetroCache) => cacheStores(cache).map(withoutExpansions),
+    // A cache in memory, which no store hears of.
+    transformer: { ...transformer, unstable_shareTransformResults: false },
     resolver: { ...resolver, resolveRequest: resolvingStamps(resolver?.resolveRequest) },
   };
 }

@@ -3,10 +3,10 @@ import { endBuild } from '../expansion/expand.js';
 import type { Options } from '../expansion/options.js';
 import { outcomeOf } from '../expansion/outcome.js';
 import { isUserScript, SCRIPT_FILE } from '../project/scripts.js';
-import { asExpandedScript, asScript, type Builder } from './loading.js';
+import { asExpandedScript, asScript, type Builder, type Loaded } from './loading.js';
 import { isWatching, watchFile, watchTypes } from './watch-mode.js';
 
-/** Before Bun 1.5, a plugin can't decline a file, and all that it loads counts as an ES module. */
+/** Before Bun 1.5, a plugin can't decline a file, and can load only ES modules. */
 const MODULES_IN_TYPESCRIPT = /\.(m?ts|tsx)$/;
 
 /** Expands the macro in the files that Bun runs. */
@@ -17,10 +17,15 @@ export function setUpRunning(builder: Builder, options: Options, mayDecline: boo
     const outcome = outcomeOf(file, source, options);
     if (!outcome && mayDecline) return undefined;
     if (isWatching()) watchFile(file);
-    if (!outcome) return asScript(file, source);
+    if (!outcome) return asModule(asScript(file, source));
     // A server shouldn't keep the checker for life; a later `import()` starts it again.
     if (isWatching()) watchTypes(outcome);
     else endBuild();
-    return asExpandedScript(outcome);
+    return mayDecline ? asExpandedScript(outcome) : asModule(asExpandedScript(outcome));
   });
+}
+
+/** Those versions would skip in silence a file that looks like CommonJS. As a module, it runs or it throws. */
+function asModule(script: Loaded): Loaded {
+  return { ...script, contents: `${script.contents}\nexport {};` };
 }
