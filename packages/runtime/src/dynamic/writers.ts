@@ -2,10 +2,9 @@
 import { claim, owns, type Pass } from '../apply/pass.js';
 import type { Step } from '../apply/route.js';
 import { copyToReshape, editArray, editProperty, leadsTo } from '../apply/routes/leaves.js';
-import { hasNoSymbols } from '../apply/routes/values.js';
 import type { Fields } from '../patch/types.js';
 import { SHALLOW } from '../values/depth.js';
-import { isData, isObject } from '../values/fields.js';
+import { hasNoSymbols, isData, isObject } from '../values/fields.js';
 import { copyWide } from '../values/wide.js';
 
 /** The `Writer` for any value. */

@@ -4,6 +4,7 @@ import { segmentOf } from '../../schema/key-text.js';
 import { childOf, type Form, formOf, type Schema } from '../../schema/schema.js';
 import { put } from '../../values/fields.js';
 import { addPair, type Pairs } from '../../values/graph.js';
+import { descriptorOf } from '../../values/properties.js';
 import { equalWith } from '../../walks/same.js';
 import { containerOf } from '../containers/container-of.js';
 import { quote, refuse } from '../failures.js';
@@ -141,6 +142,7 @@ function pairPositions(before: unknown[], after: unknown[]): Counterpart[] {
 }
 
 function restore(object: Fields, name: string, value: unknown): void {
-  if (value === undefined) Reflect.deleteProperty(object, name);
+  if (name !== '__proto__' && descriptorOf(object, name).set) object[name] = value;
+  else if (value === undefined) Reflect.deleteProperty(object, name);
   else put(object, name, value);
 }

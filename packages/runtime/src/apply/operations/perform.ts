@@ -69,7 +69,7 @@ function findMember(run: Run, place: Place, old: unknown): void {
   spend(run, (index < 0 ? items.length : index) / (isObject(old) ? 16 : 256));
   if (index >= 0) Object.assign(place, { slot: index, exists: true, value: items[index] });
   // Otherwise `old` may lack what a rule of the diff ignored, and the index is all there is to go by.
-  else if (!isObject(old) || (place.parent!.schema as { unordered?: unknown })?.unordered)
+  else if (!isObject(old) || place.parent!.schema?.unordered)
     refuse('KEY_NOT_FOUND', 'no element has that value');
 }
 

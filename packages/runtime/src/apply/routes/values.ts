@@ -1,11 +1,6 @@
 // What generated code uses to check and copy a value that a patch brings.
 import { reviveDate } from '../../values/iso-date.js';
 
-/** Whether an object has only the names that `for…in` shows. */
-export function hasNoSymbols(object: object): boolean {
-  return !Object.getOwnPropertySymbols(object).length;
-}
-
 /** A copy of a Date or, if it `revives`, the Date that an ISO string stands for. */
 export function admitDate(value: unknown, revives?: boolean): Date | undefined {
   const date = revives ? reviveDate(value) : value;
