@@ -36,10 +36,12 @@ function isClosed(Class: object): boolean {
  */
 export function readable(instance: Fields & Legacy & Hooked, names: string[]): Fields {
   // A nested path of a Mongoose document has accessors of its own, and is known by the `$__` that all documents have.
-  const isBehindSetter = (name: string): unknown =>
-    (instance.$__ || !Object.hasOwn(instance, name)) && instance.__lookupSetter__?.(name);
-  if (instance[cloneSymbol] || !(names.some(isBehindSetter) || isClosed(instance.constructor)))
-    return instance;
+  const isFacade =
+    isClosed(instance.constructor) ||
+    names.some(
+      (name) => (instance.$__ || !Object.hasOwn(instance, name)) && instance.__lookupSetter__?.(name),
+    );
+  if (!isFacade || instance[cloneSymbol]) return instance;
   const plain: Fields = {};
   for (const name of names) if (instance[name] !== undefined) plain[name] = instance[name];
   return plain;

@@ -2,7 +2,7 @@ import { diffSymbol, equalSymbol, type Hooked, hookedOperations } from '../value
 import { childOf, type Form, formOf, type Nature, type Schema } from '../schema/schema.js';
 import type { Fields } from '../patch/types.js';
 import { endWalk, GRAPH, SHALLOW, watch } from '../values/depth.js';
-import { hasOwn, isLiteral, own, sameClass, symbolsOf } from '../values/fields.js';
+import { hasNoSymbols, hasOwn, isLiteral, own, sameClass, symbolsOf } from '../values/fields.js';
 import { addPair, graph, retryAsGraph } from '../values/graph.js';
 import { propertyOf } from '../values/properties.js';
 import { sameStray } from '../values/stray.js';
@@ -108,13 +108,10 @@ function sameElements(form: Form, a: unknown[], b: unknown[], depth: number): bo
 export function sameExtras(form: Form, a: Fields, b: Fields, depth: number): boolean {
   const { symbols, fields } = form;
   if (fields) return sameForm(extrasOf(form, a), extrasOf(form, b), fields, depth);
-  if (!symbols) return true;
-  const first = extrasOf(form, a);
-  const second = extrasOf(form, b);
-  const all = symbolsOf(first).concat(symbolsOf(second));
-  return (
-    !all.length ||
-    [...new Set(all)].every((symbol) => same(symbols, own(first, symbol), own(second, symbol), depth))
+  if (!symbols || (hasNoSymbols(a) && hasNoSymbols(b))) return true;
+  const [first, second] = [extrasOf(form, a), extrasOf(form, b)];
+  return [...new Set([...symbolsOf(first), ...symbolsOf(second)])].every((symbol) =>
+    same(symbols, own(first, symbol), own(second, symbol), depth),
   );
 }
 

@@ -82,12 +82,13 @@ function cloneObject(subject: Subject): Lines {
     layout.natureOf && `if (${output.use('natureOf')}(value)) return ${guided(subject)};`,
     watchStatement(subject, 'value'),
     isOpenRecord(layout) && cloneWide(subject, entry!),
+    `const isLiteral = ${hasPlainPrototype(subject, 'value')};`,
     readInstance(subject),
     omitted.length ? `const { ${omitted.join(', ')}, ...copy } = value;` : 'const copy = { ...value };',
     keepComputed(subject),
     deepenProps(subject),
     entry && holdsObjects(entry) && forEachEntry(subject, 'copy', deepen(subject, entry, 'copy[name]')),
-    `return ${hasPlainPrototype(subject, 'value')} ? copy : ${output.use('asInstance')}(copy, value);`,
+    `return isLiteral ? copy : ${output.use('asInstance')}(copy, value);`,
   ];
 }
 
@@ -107,13 +108,12 @@ function readInstance(subject: Subject): Lines {
   const names = visibleProps(subject.layout).map(([name]) => literal(name));
   if (subject.layout.natureOf || !names.length) return undefined;
   const snapshot = call(subject.output.use('readable'), 'value', `[${names.join(', ')}]`);
-  const isInstance = `if (!${hasPlainPrototype(subject, 'value')})`;
   const methods = visibleProps(subject.layout).flatMap(([name, slot]) =>
     slot.types?.includes('function') ? literal(name) : [],
   );
-  if (!methods.length) return `${isInstance} value = ${snapshot};`;
+  if (!methods.length) return `if (!isLiteral) value = ${snapshot};`;
   const isClosed = call(subject.output.use('needsItsClass'), 'value', `[${methods.join(', ')}]`);
-  return block(isInstance, `if (${isClosed}) return value;`, `value = ${snapshot};`);
+  return block('if (!isLiteral)', `if (${isClosed}) return value;`, `value = ${snapshot};`);
 }
 
 function cloneWide(subject: Subject, entry: Slot): Lines {
