@@ -60,17 +60,20 @@ function edit(madeAt = performance.now()) {
 }
 
 async function atFullSpeed(ms) {
-  const [start, before] = [performance.now(), await usage()];
+  const before = await usage();
+  const [start, ownBefore] = [performance.now(), process.cpuUsage()];
   delays = [];
   const lane = async () => {
     while (performance.now() < start + ms) await edit();
   };
   await Promise.all(Array.from({ length: EDITS_IN_FLIGHT }, lane));
   const seconds = (performance.now() - start) / 1000;
+  const { user, system } = process.cpuUsage(ownBefore);
   const after = await usage();
   return {
     perSecond: delays.length / seconds,
     cpuMicros: (after.cpuMicros - before.cpuMicros) / delays.length,
+    clientMicros: (user + system) / delays.length,
   };
 }
 

@@ -27,11 +27,12 @@ console.log('deep flushes every edit to disk before it delivers it. Hocuspocus s
 for (const shape of SHAPES) {
   const table = {};
   for (const name of Object.keys(contenders)) {
-    const { perSecond, p99, cpuMicros, peakBytes } = measure(name, shape);
+    const { perSecond, p99, cpuMicros, clientMicros, peakBytes } = measure(name, shape);
     table[name] = {
       'deliveries/s': rounded(perSecond),
       'p99 delay ms': rounded(p99, 1),
       'server CPU µs/delivery': rounded(cpuMicros, 2),
+      'client CPU µs/delivery': rounded(clientMicros, 2),
       'server peak MB': rounded(peakBytes / 2 ** 20),
     };
   }

@@ -1,3 +1,4 @@
-export { connect, type ConnectOptions, type Link, type Status } from './client/link.js';
+export { connect, type ConnectOptions } from './client/connect.js';
+export type { Link, Status } from './client/link.js';
 export { type LocalStore, persist } from './client/persist.js';
 export type { Peer, Presence } from './client/presence.js';

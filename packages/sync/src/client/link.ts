@@ -1,7 +1,6 @@
 import type { Replica } from '../../../crdt/src/index.js';
 import { DeepError } from '../../../runtime/src/index.js';
 import { PROTOCOL_VERSION, type ServerMessage, type Welcome } from '../protocol/messages.js';
-import { badArgument, checkAmount, checkNames, checkReplica } from '../protocol/options.js';
 import { Rate } from '../protocol/rate.js';
 import { Channel, type Socket } from './channel.js';
 import { Follower } from './follower.js';
@@ -13,15 +12,7 @@ import { Waiters } from './waiters.js';
 /** `connecting` until the first attempt ends, `connected` once caught up, `offline` while it tries again. */
 export type Status = 'connecting' | 'connected' | 'offline' | 'closed';
 
-/** The options of `connect`. */
-export interface ConnectOptions {
-  /** The class to connect with. Node 20 has none of its own: pass the one from `ws`. */
-  WebSocket?: new (url: string) => Socket;
-  /** Goes to the server's `authorize`. A function is called for each attempt, so that a token can be renewed. */
-  token?: string | (() => string | undefined | Promise<string | undefined>);
-  /** After how many milliseconds without an answer the connection counts as dead. The default is 10,000. */
-  timeout?: number;
-}
+export type Token = string | (() => string | undefined | Promise<string | undefined>);
 
 /** Keeps a replica in step with a document on a server. */
 export interface Link<State = unknown> {
@@ -48,32 +39,6 @@ const PRESENCE_PER_SECOND = 20;
 /** Where a browser says that the network is back. */
 const page = globalThis as Partial<Pick<EventTarget, 'addEventListener' | 'removeEventListener'>>;
 
-/** Keeps `replica` in step with the document at `url`, such as `ws://localhost:4000/notes`, until the link is closed. */
-export function connect<State = unknown>(
-  // oxlint-disable-next-line typescript/no-explicit-any -- A replica is invariant in its type, which isn't used.
-  replica: Replica<any>,
-  url: string | URL,
-  options: ConnectOptions = {},
-): Link<State> {
-  checkReplica(replica, 'connect');
-  checkNames(options, ['WebSocket', 'token', 'timeout'], 'connect');
-  const { WebSocket = (globalThis as ConnectOptions).WebSocket, token, timeout = 10_000 } = options;
-  if (typeof WebSocket !== 'function') {
-    throw badArgument(
-      "there is no WebSocket here: import { WebSocket } from 'ws', and pass it in connect's options",
-    );
-  }
-  if (!/^wss?:\/\/[^#]+$/i.test(String(url))) {
-    throw badArgument(
-      `connect takes a URL such as ws://localhost:4000/notes, with no "#", and not ${String(url)}`,
-    );
-  }
-  if (!['string', 'function', 'undefined'].includes(typeof token))
-    throw badArgument('token is text, or a function');
-  checkAmount(timeout, 'timeout');
-  return new ReplicaLink(replica, () => new WebSocket(String(url)), token, timeout);
-}
-
 /** What is known once the server has answered a hello. */
 interface Session {
   readonly id: string;
@@ -83,7 +48,8 @@ interface Session {
   sentPresence?: string;
 }
 
-class ReplicaLink<State> implements Link<State> {
+/** Opens one channel after another, and over each sends what its outbox gives. */
+export class ReplicaLink<State> implements Link<State> {
   status: Status = 'connecting';
   error: DeepError | undefined;
   isReadOnly = false;
@@ -110,7 +76,7 @@ class ReplicaLink<State> implements Link<State> {
   constructor(
     private readonly replica: Replica<unknown>,
     private readonly createSocket: () => Socket,
-    private readonly token: ConnectOptions['token'],
+    private readonly token: Token | undefined,
     private readonly timeout: number,
   ) {
     this.#dial();
@@ -255,13 +221,13 @@ class ReplicaLink<State> implements Link<State> {
       this.#blockedTimer = undefined;
       return this.#report(this.status, undefined);
     }
-    if (this.isReadOnly) {
+    if (this.isReadOnly && Object.hasOwn(this.replica.keys(), actor)) {
       return this.#stall(
         new DeepError('READ_ONLY', 'this client may only read, so its edits stay in its replica'),
       );
     }
     const problem = `the replica has edits of ${JSON.stringify(actor)} that the server lacks, and takes only from their author`;
-    // The author may be about to reconnect.
+    // The author may be about to reconnect, or another tab may have heard from the server first.
     this.#blockedTimer ??= setTimeout(
       () => this.#stall(new DeepError('EDITS_WAITING', problem)),
       this.timeout,

@@ -178,6 +178,7 @@ export class Connection {
   #send(frame: Uint8Array, isCatchUp = false): void {
     const { socket } = this;
     if (socket.readyState !== socket.OPEN) return;
+    this.#cork();
     const { bufferedBytes } = this.host.limits;
     if (socket.bufferedAmount > bufferedBytes + this.#catchUpBytes) {
       this.#refuse(new DeepError('SLOW_READER', `over ${bufferedBytes} bytes were waiting to be read`), true);
@@ -185,6 +186,14 @@ export class Connection {
       this.#catchUpBytes += frame.length;
       socket.send(frame, () => (this.#catchUpBytes -= frame.length));
     } else socket.send(frame);
+  }
+
+  /** What one turn sends, such as a delta and an acknowledgement, goes out in one system call. */
+  #cork(): void {
+    const stream = this.request.socket;
+    if (stream.writableCorked) return;
+    stream.cork();
+    process.nextTick(() => stream.uncork());
   }
 
   #refuse(error: unknown, retry: boolean): void {

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { statSync, writeSync } from 'node:fs';
 import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { DirectoryLock } from './directory-lock.js';
@@ -119,10 +119,11 @@ export async function flushFolder(path: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
+/** The write only copies to the system's cache, which is quicker than a trip to another thread. The flush waits. */
 async function writeDurably(handle: FileHandle, bytes: Buffer, at: number): Promise<void> {
   // A disk that is filling up takes a part, and fails only on the next call.
   for (let done = 0; done < bytes.length;) {
-    done += (await handle.write(bytes, done, bytes.length - done, at + done)).bytesWritten;
+    done += writeSync(handle.fd, bytes, done, bytes.length - done, at + done);
   }
   await handle.datasync();
 }
