@@ -1,21 +1,13 @@
 import type { Edit } from '../contract/compilation.js';
+import { gapsOf } from './gaps.js';
 
 /** The same edit, with the line breaks that it would remove put back, so that no line of the file moves. */
-export function keepingLines({ start, end, parts }: Edit, source: string): Edit {
-  const kept: Edit['parts'] = [];
-  let from = start;
-  let pending = '';
-  for (const part of [...parts, { start: end, end }]) {
-    if (typeof part === 'string') {
-      pending += part;
-      continue;
-    }
-    const lost = countLines(source.slice(from, part.start)) - countLines(pending);
-    kept.push(withBreaks(pending, '\n'.repeat(Math.max(lost, 0)), source.slice(part.start)), part);
-    from = part.end;
-    pending = '';
-  }
-  return { start, end, parts: kept.slice(0, -1) };
+export function keepingLines(edit: Edit, source: string): Edit {
+  const parts = gapsOf(edit).flatMap(({ start, end, text, kept }) => {
+    const lost = countLines(source.slice(start, end)) - countLines(text);
+    return [withBreaks(text, '\n'.repeat(Math.max(lost, 0)), source.slice(end)), kept];
+  });
+  return { ...edit, parts: parts.slice(0, -1) };
 }
 
 function countLines(text: string): number {
