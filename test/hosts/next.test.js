@@ -101,7 +101,7 @@ test('next dev has the new routine after one save', async (context) => {
 const wideSite = { ...site, ...farFiles, 'tsconfig.json': { ...tsconfig, include: ['**/*.ts', '**/*.tsx'] } };
 const atRoot = {
   files: {
-    'more.d.ts': `import './src/types/user';\ndeclare module './src/types/user' { interface User { undeclared: 1 } }`,
+    'more.d.ts': `import './src/types/user';\ndeclare module './src/types/user' { interface User { undeclared: number } }`,
   },
   report: farChanges[0].report,
 };
