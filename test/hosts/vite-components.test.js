@@ -63,6 +63,7 @@ ${otherBlock}
     main: `import { mount } from 'svelte';\nimport App from './App.svelte';\nmount(App, { target: document.querySelector('main')! });`,
     server: `import { render } from 'svelte/server';\nimport App from './App.svelte';\nconsole.log(render(App).body);`,
     app: `<!-- <script>not this</script> -->
+{#if 1 <Infinity}<p>It's first.</p>{/if}
 <svelte:head><script>const text = 1;</script></svelte:head>
 
 <script module lang="ts">
@@ -161,6 +162,28 @@ describe.for(Object.entries(frameworks))('%s', ([, framework]) => {
     const { output } = await app.attempt('vite build');
     expect(output).toMatch(new RegExp(`${place(right)}:\\d+: \\[deep ${code}\\]`));
   });
+});
+
+test('Vitest mounts a Vue component whose types are inferred from its props', async (context) => {
+  const app = createApp(context, {
+    ...filesOf(frameworks.Vue),
+    'src/App.vue': `<script setup lang="ts">
+import { diff, field } from 'deep/macro';
+import { computed, ref } from 'vue';
+import type { Imported } from './imported';
+const { saved } = defineProps<{ saved: Imported }>();
+const draft = ref<Imported>({ a: 2, b: 2 });
+const paths = computed(() => diff(saved, draft.value).ops.map(({ path }) => path));
+const first = field((it: Imported) => it.a);
+</script>
+<template><p v-for="field in paths">{{ field.concat(first) }}</p></template>`,
+    'src/app.test.ts': `import { test } from 'vitest';
+import { createSSRApp } from 'vue';
+import { renderToString } from 'vue/server-renderer';
+import App from './App.vue';
+test('renders', async () => console.log(await renderToString(createSSRApp(App, { saved: { a: 1, b: 1 } }))));`,
+  });
+  expect(await app.run('vitest run --reporter default')).toContain('<!--[--><p>/a/a</p><!--]-->');
 });
 
 test('runes in a .svelte.ts module and in a component of the same name have their types inferred', async (context) => {

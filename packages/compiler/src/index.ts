@@ -1,7 +1,7 @@
 export { applyEdits } from './modules/apply-edits.js';
 export { closeChecker } from './typescript/process.js';
 export { isComponent } from './typescript/components.js';
-export { catchUp } from './typescript/projects.js';
+export { catchUp } from './projects/projects.js';
 export { emitSettings } from './typescript/emit-settings.js';
 export { stripTypes } from './typescript/strip-types.js';
 export { compile, mentionsMacro } from './compile.js';

@@ -32,7 +32,7 @@ export default function deepLoader(
 }
 
 function expandResource(context: LoaderContext, source: string): Expanded | undefined {
-  const { isAudited: _, ...given } = context.getOptions() as AuditOptions;
+  const { audited: _, ...given } = context.getOptions() as AuditOptions;
   const sharing = sharingFor(context);
   const options = { ...checkOptions(given), shared: sharing?.specifier };
   const warn = (message: string): void => context.emitWarning(withoutStack(new Error(message)));

@@ -9,7 +9,7 @@ import { configError, configFor } from '../typescript/config.js';
 import { dependOn, fileBehind, nameOfComponent } from '../typescript/disk.js';
 import { isTypeScript, statOf, withSlashes } from '../typescript/files.js';
 import { withChecker } from '../typescript/process.js';
-import { projectFor } from '../typescript/projects.js';
+import { projectFor } from '../projects/projects.js';
 import { answerFrom, type Answer, type Inquiry, type Question } from './answer.js';
 
 /** What the checker has found out for one file. */

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Basis, Inputs } from '../contract/basis.js';
 import { Observations } from '../typescript/observations.js';
 import { withRunningChecker } from '../typescript/process.js';
-import type { Project } from '../typescript/project.js';
+import type { Project } from '../projects/project.js';
 
 /** A project that was asked about a file, and the test of whether its answer still holds. */
 export interface Witnessed {

@@ -20,7 +20,7 @@ export function checkComponent(
 
 const VUE_EXPRESSION = /<!--[^]*?-->|(\{\{[^]*?\}\}|\s(?:[:@]|v-)[^\s=<>]*=(?:"[^"]*"|'[^']*'))/g;
 const SVELTE_EXPRESSION = /<!--[^]*?-->|<style[^]*?<\/style>|(\{[^}]*)/g;
-const CALL = /(?<![\w$.'"`-])([\w$]+)(?:\.\w+)?(?:<[^()]*>)?\(/g;
+const CALL = /(?<![\w$.'"`-])([\w$]+)(\.\w+)?(?:<[^()]*>)?\(/g;
 
 /** The macro's import is removed, so a call in the markup would fail only when it ran. */
 function checkMarkup(
@@ -32,9 +32,11 @@ function checkMarkup(
   const expressions = file.endsWith('.vue') ? VUE_EXPRESSION : SVELTE_EXPRESSION;
   for (const [at, from] of [0, ...blocks.map(({ end }) => end)].entries()) {
     for (const { 1: expression = '', index } of text.slice(from, blocks[at]?.start).matchAll(expressions)) {
-      for (const { 1: name, index: offset } of expression.matchAll(CALL)) {
+      for (const { 1: name, 2: member, index: offset } of expression.matchAll(CALL)) {
         const start = from + index + offset;
-        if (locals.has(name)) report(faults.macroInMarkup(name), { start, end: start + name.length });
+        // A slot or a loop may have a `field` of its own.
+        const isMacro = locals.has(name) && (locals.get(name) === 'default') === Boolean(member);
+        if (isMacro) report(faults.macroInMarkup(name), { start, end: start + name.length });
       }
     }
   }

@@ -20,10 +20,12 @@ export function scriptBlocksOf(file: string, text: string): ScriptBlock[] {
   const openings = new RegExp(OPENING);
   for (let match; (match = openings.exec(text));) {
     const [, tag, written] = match;
-    if (!tag || written.endsWith('/')) continue;
-    // Svelte's markup stands at the top level, and may have a tag in a string.
-    if (file.endsWith('.svelte') && (!SVELTE_BLOCKS.has(tag) || /['"`]/.test(text[match.index - 1] ?? '')))
-      continue;
+    if (!tag) continue;
+    // Svelte's markup stands at the top level, and its expressions may have a `<`, or a tag in a string.
+    const isMarkup =
+      file.endsWith('.svelte') && (!SVELTE_BLOCKS.has(tag) || /['"`]/.test(text[match.index - 1] ?? ''));
+    if (isMarkup) openings.lastIndex = match.index + 1;
+    if (isMarkup || written.endsWith('/')) continue;
     const start = openings.lastIndex;
     const end = (openings.lastIndex = closingOf(tag, text, start));
     const attributes = attributesIn(written);

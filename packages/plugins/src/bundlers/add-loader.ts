@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { endBuild } from '../expansion/expand.js';
 import type { Options } from '../expansion/options.js';
-import type { Receipts } from '../expansion/receipts.js';
+import { Receipts } from '../expansion/receipts.js';
 import { PUBLISHED_SCRIPT, SCRIPT_FILE } from '../project/scripts.js';
 import type { LoaderContext } from './loader-context.js';
-import { receiptsOf, type AuditOptions } from './loader-freshness.js';
+import type { AuditOptions } from './loader-freshness.js';
 
 interface Hook<Argument = unknown> {
   tap(name: string, callback: (argument: Argument) => void): void;
@@ -34,8 +34,9 @@ export interface CompilerPlugin {
  * as they wouldn't know a transform's, so a new release of deep never meets the old one's routines.
  */
 export function addLoader(compiler: Compiler, options: Options): void {
-  const receipts = receiptsOf(compiler.context, compiler.options.mode);
-  const query: Options & AuditOptions = { ...options, isAudited: receipts !== undefined };
+  const kind = compiler.options.mode ?? 'production';
+  const receipts = Receipts.open(compiler.context, kind);
+  const query: Options & AuditOptions = { ...options, audited: receipts && kind };
   compiler.options.module.rules.push({
     test: SCRIPT_FILE,
     exclude: PUBLISHED_SCRIPT,

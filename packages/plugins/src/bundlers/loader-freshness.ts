@@ -8,12 +8,8 @@ import { declareToTurbopack } from './turbopack.js';
 
 /** The option by which deep's plugin tells the loader that it checks receipts ahead of each build. */
 export interface AuditOptions {
-  isAudited?: boolean;
-}
-
-/** The receipts of a webpack or Rspack build. */
-export function receiptsOf(root: string, mode: string | undefined): Receipts | undefined {
-  return Receipts.open(root, mode === 'development' ? mode : 'production');
+  /** The kind of build whose receipts it checks. */
+  audited?: string;
 }
 
 const ledger = new Ledger();
@@ -27,8 +23,8 @@ export function keepFresh(context: LoaderContext, source: string, options: Compi
   if (process.env.TURBOPACK && !context._compiler?.webpack)
     return declareToTurbopack(context, outcome.compilation);
 
-  const { isAudited } = context.getOptions() as AuditOptions;
-  const receipt = isAudited ? receiptsOf(rootContext, mode)?.write(outcome) : undefined;
+  const { audited } = context.getOptions() as AuditOptions;
+  const receipt = audited && Receipts.open(rootContext, audited)?.write(outcome);
   if (receipt) return dependOnOwnFile(context, receipt);
 
   // With no plugin, nothing of deep's runs for a module that comes out of a cache. So none does.

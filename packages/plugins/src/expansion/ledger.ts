@@ -51,7 +51,7 @@ export class Ledger {
 
   /** Looks at the disk, and gives the modules that would now come out differently. It gives each change once. */
   stale(): string[] {
-    if (this.#outcomes.size > 0) catchUp();
+    catchUp();
     for (const [id, outcome] of this.#outcomes) {
       // The host itself notices an edit of the module's own file, and then has no more use for the old text.
       if (!outcome.compilation.holds())

@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
 import type { StringLiteral } from 'typescript/ast';
 import type { API, ModuleResolver, RawCompilerOptions } from 'typescript/sync';
-import { configFor, type Config } from './config.js';
-import { dependOn, isFile } from './disk.js';
-import { foldersAbove, isInstalled, isLib } from './files.js';
-import { compilerOptionsFor, hasAliases, resolvesClassically } from './options.js';
-import type { View } from './view.js';
+import { configFor, type Config } from '../typescript/config.js';
+import { dependOn, isFile } from '../typescript/disk.js';
+import { foldersAbove, isInstalled, isLib } from '../typescript/files.js';
+import { compilerOptionsFor, hasAliases, resolvesClassically } from '../typescript/options.js';
+import type { View } from '../typescript/view.js';
 
 interface Detour {
   moduleName: string;

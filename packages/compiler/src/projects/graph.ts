@@ -3,10 +3,10 @@
 // module may re-export, and from a global file to every file.
 import { dirname, join } from 'node:path';
 import type { Node, SourceFile } from 'typescript/ast';
-import { ts } from './api.js';
-import { isInstalled, isLib, isPlatform, readText, withSlashes } from './files.js';
-import { mayRegister } from './traits.js';
-import type { View } from './view.js';
+import { ts } from '../typescript/api.js';
+import { isInstalled, isLib, isPlatform, readText, withSlashes } from '../typescript/files.js';
+import { mayRegister } from '../typescript/traits.js';
+import type { View } from '../typescript/view.js';
 
 /** What one file gives to a program. */
 interface Vertex {
@@ -54,11 +54,16 @@ function isSpecifier({ kind }: Node): boolean {
 
 /** For each of some files, the files behind each of its imports, and then behind each module that it augments. */
 export function importedFiles(view: View, sources: SourceFile[]): string[][][] {
-  const specifiers = sources.map((source) => [...source.imports, ...source.moduleAugmentations.filter(isSpecifier)]);
+  const specifiers = sources.map((source) => [
+    ...source.imports,
+    ...source.moduleAugmentations.filter(isSpecifier),
+  ]);
   const all = specifiers.flat();
   const modules = all.length > 0 ? view.checker.getSymbolAtLocation(all) : [];
   let next = 0;
-  return specifiers.map((own) => own.map(() => modules[next++]?.declarations.map((handle) => view.fileOf(handle)) ?? []));
+  return specifiers.map((own) =>
+    own.map(() => modules[next++]?.declarations.map((handle) => view.fileOf(handle)) ?? []),
+  );
 }
 
 const SPECIFIER = /\b(?:from|import|require|module)\s*\(?\s*['"]([^'"\n]+)['"]/g;

@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import type { API } from 'typescript/sync';
-import { updatedConfig, type Config } from './config.js';
-import { fileBehind } from './disk.js';
-import { withRunningChecker } from './process.js';
+import { updatedConfig, type Config } from '../typescript/config.js';
+import { fileBehind } from '../typescript/disk.js';
+import { withRunningChecker } from '../typescript/process.js';
 import type { Plan } from './program.js';
 import { Project } from './project.js';
 

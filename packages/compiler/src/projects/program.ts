@@ -1,13 +1,13 @@
 import { dirname } from 'node:path';
 import type { API, CreateSnapshotProgramParams, Snapshot, SyntheticProjectId } from 'typescript/sync';
-import type { Config } from './config.js';
+import type { Config } from '../typescript/config.js';
 import { Detours } from './detours.js';
-import { dependOn, examine, listFolder, observing } from './disk.js';
-import { isDeclarationFile, isTypeScript } from './files.js';
-import { Observations } from './observations.js';
-import { compilerOptionsFor } from './options.js';
-import { importsDeep } from './traits.js';
-import { View } from './view.js';
+import { dependOn, examine, listFolder, observing } from '../typescript/disk.js';
+import { isDeclarationFile, isTypeScript } from '../typescript/files.js';
+import { Observations } from '../typescript/observations.js';
+import { compilerOptionsFor } from '../typescript/options.js';
+import { importsDeep } from '../typescript/traits.js';
+import { View } from '../typescript/view.js';
 
 /** What a program is made of. */
 export interface Plan {

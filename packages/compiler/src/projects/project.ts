@@ -1,14 +1,14 @@
 import type { API } from 'typescript/sync';
 import type { Inputs } from '../contract/basis.js';
-import { updatedConfig, type Config } from './config.js';
-import { nameOfComponent } from './disk.js';
-import { isComponent } from './components.js';
-import { isInstalled, statOf } from './files.js';
+import { updatedConfig, type Config } from '../typescript/config.js';
+import { nameOfComponent } from '../typescript/disk.js';
+import { isComponent } from '../typescript/components.js';
+import { isInstalled, statOf } from '../typescript/files.js';
 import { graphOf, importedFiles, reachOfChange, type Graph } from './graph.js';
 import { History } from './history.js';
-import { Observations, type Changes } from './observations.js';
+import { Observations, type Changes } from '../typescript/observations.js';
 import { Program, type Plan } from './program.js';
-import type { View } from './view.js';
+import type { View } from '../typescript/view.js';
 
 /** A sweep of up to this many paths is cheap enough to make for every file. */
 const SMALL_SWEEP = 250;
