@@ -12,8 +12,9 @@ import type { View } from '../typescript/view.js';
 
 /** A sweep of up to this many paths is cheap enough to make for every file. */
 const SMALL_SWEEP = 250;
-/** At most one part in this many of a larger build goes into looking for changes that no file has asked about. */
-const SWEEP_SHARE = 20;
+/** A sweep takes about 5 µs a path. These times, for each path, keep it to a small share of a larger build. */
+const SWEEP_EVERY_MS = 0.1;
+const SWEEP_AFTER_PAUSE_MS = 0.02;
 
 /** A program that is kept in step with the disk, and knows which of its files each change has reached. */
 export class Project {
@@ -26,7 +27,8 @@ export class Project {
   #inputs: { of: unknown[]; inputs: Inputs } | undefined;
   /** The files that have been served in this build. */
   readonly #served = new Set<string>();
-  #sweepDueAt = 0;
+  #sweptAt = 0;
+  #servedAt = 0;
 
   constructor(
     readonly api: API,
@@ -42,15 +44,18 @@ export class Project {
 
   /**
    * Catches up with the disk before a file is served. Looking at every file each time would make a large build
-   * quadratic, so that is done when a file comes a second time, which means a new build, or after a while, or
-   * if one of the `likely` files has changed.
+   * quadratic, so that is done when a file comes a second time or after a pause, either of which may mean a new
+   * build; every so often; and if one of the `likely` files has changed.
    */
   prepare(file: string, likely: string[]): void {
     const { observations } = this.program;
-    const isNewBuild = this.#served.has(file);
-    if (isNewBuild) this.startBuild();
-    const isDue = isNewBuild || observations.sweepSize <= SMALL_SWEEP || performance.now() > this.#sweepDueAt;
-    if (isDue || observations.differs(likely)) this.sweep();
+    const size = observations.sweepSize;
+    const now = performance.now();
+    const isRepeat = this.#served.has(file);
+    if (isRepeat) this.startBuild();
+    const hasPaused = now - Math.max(this.#servedAt, this.#sweptAt) > size * SWEEP_AFTER_PAUSE_MS;
+    const isDue = size <= SMALL_SWEEP || now - this.#sweptAt > size * SWEEP_EVERY_MS;
+    if (isRepeat || hasPaused || isDue || observations.differs(likely)) this.sweep();
   }
 
   /** Notes that files may now be served once more. */
@@ -61,20 +66,19 @@ export class Project {
   /** Notes that a file has had its answer. */
   markServed(file: string): void {
     this.#served.add(file);
+    this.#servedAt = performance.now();
   }
 
   /** Takes in every change on disk, and says whether there was any. */
   sweep(): boolean {
     if (this.isObsolete) return true;
-    const startedAt = performance.now();
     const changes = this.program.observations.sweep();
     this.isObsolete = [...changes.edited, ...changes.moved].some((path) => this.#steersAll(path));
     if (this.isObsolete) return true;
     const config = this.config && updatedConfig(this.api, this.config.path);
-    const cost = performance.now() - startedAt;
     const hasChanged = config !== this.config || changes.edited.length + changes.moved.length > 0;
     if (hasChanged) this.#takeIn(changes, config);
-    this.#sweepDueAt = performance.now() + cost * SWEEP_SHARE;
+    this.#sweptAt = performance.now();
     return hasChanged;
   }
 

@@ -20,8 +20,7 @@ export function keepFresh(context: LoaderContext, source: string, options: Compi
   const { resourcePath: file, rootContext, mode } = context;
   const outcome = lastOutcomeOf(file, source, options);
   if (!outcome) return;
-  if (process.env.TURBOPACK && !context._compiler?.webpack)
-    return declareToTurbopack(context, outcome.compilation);
+  if (process.env.TURBOPACK && !context._compiler?.webpack) return declareToTurbopack(context, outcome);
 
   const { audited } = context.getOptions() as AuditOptions;
   const receipt = audited && Receipts.open(rootContext, audited)?.write(outcome);

@@ -2,9 +2,10 @@
 // whole project. The loader is quick where nothing has changed, and Turbopack goes no further if its output is the same.
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import type { Basis, Compilation, Inputs } from '../../../compiler/src/index.js';
+import type { Inputs } from '../../../compiler/src/index.js';
 import { cacheFolder, writeOnce } from '../expansion/cache-files.js';
-import { hash } from '../expansion/outcome.js';
+import { Ledger } from '../expansion/ledger.js';
+import { hash, type Outcome } from '../expansion/outcome.js';
 import type { LoaderContext } from './loader-context.js';
 
 /** A project's inputs, by who watches them. */
@@ -16,10 +17,12 @@ interface Division {
   polled: string[];
 }
 
+const ledger = new Ledger();
 const divisions = new WeakMap<Inputs, Division>();
 
 /** Tells Turbopack what a module rests on. */
-export function declareToTurbopack(context: LoaderContext, compilation: Compilation & Basis): void {
+export function declareToTurbopack(context: LoaderContext, outcome: Outcome): void {
+  const { compilation } = outcome;
   // Turbopack notes the variables that a loader reads. This one differs in each run, so no run trusts the last one's.
   void process.env.NEXT_PRIVATE_START_TIME;
   const inputs = compilation.inputs();
@@ -35,7 +38,11 @@ export function declareToTurbopack(context: LoaderContext, compilation: Compilat
   const signal = join(folder, hash(context.rootContext));
   writeOnce(signal, '');
   context.addDependency(signal);
-  if (isNew) poll(division.polled, signal);
+  const raise = (): void => attempt(() => writeFileSync(signal, `${process.pid} ${Date.now()}`));
+  if (isNew) poll(division.polled, raise);
+  // Turbopack looks at the dependencies only after the loader has run, and misses a change in between.
+  ledger.record(outcome.file, outcome.file, outcome.source, outcome.options);
+  ledger.watch(raise);
 }
 
 function divide({ files, folders, missing }: Inputs, root: string): Division {
@@ -72,15 +79,15 @@ function stampOf(path: string): number | undefined {
   return attempt(() => statSync(path, { throwIfNoEntry: false })?.ctimeMs);
 }
 
-/** Rewrites `signal` whenever any of some paths changes, from now on. */
-function poll(paths: string[], signal: string): void {
+/** Calls `raise` whenever any of some paths changes, from now on. */
+function poll(paths: string[], raise: () => void): void {
   const isPolling = stamps.size > 0;
   for (const path of paths) if (!stamps.has(path)) stamps.set(path, stampOf(path));
   const wait = (): void => void setTimeout(look, MIN_PAUSE_MS + stamps.size * PAUSE_MS_PER_PATH).unref();
   const look = (): void => {
     const changed = [...stamps].filter(([path, stamp]) => stampOf(path) !== stamp);
     for (const [path] of changed) stamps.set(path, stampOf(path));
-    if (changed.length > 0) attempt(() => writeFileSync(signal, `${process.pid} ${Date.now()}`));
+    if (changed.length > 0) raise();
     wait();
   };
   if (!isPolling && stamps.size > 0) wait();
