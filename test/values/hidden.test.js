@@ -35,6 +35,7 @@ const compiled = compileModule(
   export const account = deep.model<Account>();
   export const money = deep.model<{ it: Money }>();
   export const counted = deep.model<{ it: { n: number; next(): number } }>();
+  export const plain = deep.model<{ it: { n: number } }>();
   export const box = deep.model<{ it: import('boxes').Box }>();`,
   {
     'node_modules/boxes/index.d.ts': 'export class Box { #private; get n(): number }',
@@ -240,3 +241,10 @@ test('a compiled clone of an instance with private members works, where the type
   }
   expect(compiled.counted.clone({ it: new Counter() }).it.next()).toBe(2);
 });
+
+test.each(BOXES.filter(([kind]) => /#private|lowered fields|inherited|WeakMap/.test(kind)))(
+  'a compiled clone holds the declared data of an instance with %s',
+  (_kind, Box) => {
+    expect(compiled.plain.clone({ it: new Box(1) })).toStrictEqual({ it: { n: 1 } });
+  },
+);

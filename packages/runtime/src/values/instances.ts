@@ -19,14 +19,16 @@ interface Legacy {
   __lookupSetter__?(name: string): unknown;
 }
 
-/** For each class that has been met, whether it has private members. */
+/** For each class that has been met, whether it has private members, written with `#`, lowered, or in a WeakMap. */
 const closedClasses = /* @__PURE__ */ new WeakMap<object, boolean>();
 
 function isClosed(Class: object): boolean {
   if (typeof Class !== 'function') return false;
   return (
     closedClasses.get(Class) ??
-    closedClasses.set(Class, /this\.#/.test(`${Class}`) || isClosed(Object.getPrototypeOf(Class))).get(Class)!
+    closedClasses
+      .set(Class, /this\.#|get\(this[,)]/i.test(`${Class}`) || isClosed(Object.getPrototypeOf(Class)))
+      .get(Class)!
   );
 }
 
@@ -43,7 +45,7 @@ export function readable(instance: Fields & Legacy & Hooked, names: string[]): F
     );
   if (!isFacade || instance[cloneSymbol]) return instance;
   const plain: Fields = {};
-  for (const name of names) if (instance[name] !== undefined) plain[name] = instance[name];
+  for (const name of names) plain[name] = instance[name];
   return plain;
 }
 
