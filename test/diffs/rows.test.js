@@ -46,6 +46,11 @@ describe.each([
     expect(plain.diff(rows(0, 0), rows(500, 1)).ops).toHaveLength(500 + 19_500 + 500);
   });
 
+  test('columns that all rows have alike do not hide a shift', () => {
+    const rows = (from, n) => range(10).map((index) => ({ x: 1, y: 2, ref: { code: 'c' }, name: `row ${from + index}`, n }));
+    expect(assertLaws(plain, rows(0, 0), rows(1, 1)).ops).toHaveLength(1 + 9 + 1);
+  });
+
   test('one unchanged row that moved does not unpair the edited ones', () => {
     const before = range(50).map((id) => ({ id, n: 0 }));
     const after = [...before.slice(1).map((row) => ({ ...row, n: 1 })), before[0]];
@@ -100,6 +105,12 @@ describe.each([
     expect(board.patched(before, asStrict(patch))).toEqual(after);
     expect(board.patched(after, reverse(patch))).toEqual(before);
   });
+});
+
+test('wide rows are told apart by their last columns', () => {
+  const columns = Object.fromEntries(range(100).map((column) => [`c${column}`, 0]));
+  const rows = (ids, n) => ids.map((id) => ({ ...columns, name: `row ${id}`, n }));
+  expect(dynamic.diff(rows(range(100), 0), rows(range(100).slice(1), 1)).ops).toHaveLength(100);
 });
 
 test.each([{}, { keys: { '/**': 'id' } }])('diffs with moves hold to the laws under %j', (rules) => {

@@ -1,11 +1,11 @@
 // How alike two rows are. A row is known by its traits: hashes of the primitives nearest its top, each with the names
-// that lead to it. Their number is bounded, so a comparison costs the same whatever a row holds.
+// that lead to it. Only a few from below the top count, so nested rows aren't read again at every level.
 import type { Fields } from '../patch/types.js';
 import { atomOf } from '../values/atom.js';
 import { isObject } from '../values/fields.js';
 import { hashText, mix } from './hash.js';
 
-/** How many values of a row are looked at. */
+/** How many values of a row are looked at besides its own properties. */
 export const SAMPLE = 48;
 
 /** A string longer than this is known by its two ends, so that an edit in it leaves something to go by. */
@@ -61,8 +61,9 @@ export function readRow(element: object, index: number): Row {
   for (let next = 0, room = SAMPLE; next < queue.length && room; next += 2) {
     const object = queue[next] as Fields;
     const names = Array.isArray(object) ? undefined : Object.keys(object);
-    const count = Math.min((names ?? (object as object as unknown[])).length, room);
-    room -= count;
+    const isTop = names && !next;
+    const count = isTop ? names.length : Math.min((names ?? (object as object as unknown[])).length, room);
+    if (!isTop) room -= count;
     for (let position = 0; position < count; position++) {
       const name = names ? names[position] : '';
       const value = summarise(names ? object[name] : object[position]);
@@ -74,7 +75,26 @@ export function readRow(element: object, index: number): Row {
       } else if (value !== undefined) addTrait(row, path, value, !next && isIdName(name));
     }
   }
+  settle(row);
   return row;
+}
+
+/** Puts a row's traits in order, each once, and weighs them. */
+function settle(row: Row): void {
+  const { traits } = row;
+  // Sorting by insertion is far quicker for the few traits that most rows have, and costs nothing once they are in order.
+  if (traits.length > SAMPLE) traits.sort((a, b) => a - b);
+  let count = 0;
+  for (let next = 0; next < traits.length; next++) {
+    const trait = traits[next];
+    let slot = count;
+    while (slot && traits[slot - 1] > trait) slot--;
+    if (slot && traits[slot - 1] === trait) continue;
+    for (let last = count++; last > slot; last--) traits[last] = traits[last - 1];
+    traits[slot] = trait;
+    row.weight += WEIGHTS[trait & 3];
+  }
+  if (count < traits.length) traits.length = count;
 }
 
 /** A primitive for an object that keeps its contents elsewhere than in its properties. */
@@ -93,12 +113,7 @@ function addTrait(row: Row, path: number, value: unknown, isId: boolean): void {
       : hashText(typeof value === 'function' ? '' : String(value));
   // Thirty bits stay a small integer in every engine.
   const trait = ((mix(path + mix(hash)) >> 2) & ~3) | sort;
-  const { traits } = row;
-  if (traits.includes(trait)) return;
-  let slot = traits.length;
-  for (; slot && traits[slot - 1] > trait; slot--) traits[slot] = traits[slot - 1];
-  traits[slot] = trait;
-  row.weight += WEIGHTS[sort];
+  row.traits.push(trait);
   if (sort === ID) row.id ||= trait;
 }
 
@@ -129,8 +144,9 @@ export function compareRows(old: Row, row: Row): Likeness {
  */
 export function isSameRow(likeness: Likeness, isInPlace: boolean, sharesRarity?: boolean): boolean {
   const { share, changed, sharesValue, haveOtherIds } = likeness;
-  if (changed < 2 || share >= 0.5) return true;
+  if (changed < 2) return true;
   if (haveOtherIds) return false;
+  if (share >= 0.5) return true;
   // Two values with nothing beside them are a point or a range, and have no identity to lose.
   return isInPlace ? sharesValue || (changed === 2 && !share) : !!sharesRarity;
 }

@@ -73,7 +73,7 @@ function listRules(rules: Rules, code: RuleCode): Rule[] {
     if (!isKey(key) || Array.isArray(rules.keys))
       refuseRule('keys', "like { '/items': 'id' } or { '/items': ['tenant', '/ref/id'] }");
     const isOneName = typeof key !== 'string' && key.length === 1 && key[0][0] !== '/';
-    list.push({ segments: segmentsOf('keys', path), key: (isOneName ? key[0] : key) as Rule['key'] });
+    list.push({ segments: segmentsOf('keys', path), key: isOneName ? key[0] : key });
   }
   return list;
 }

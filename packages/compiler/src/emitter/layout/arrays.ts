@@ -50,5 +50,5 @@ function keyOf(lowering: Lowering, elements: ShapeId[]): Layout['key'] {
     .map((properties) => properties.filter(({ tags }) => tags.includes('key')).map(({ name }) => name))
     .find((parts) => parts.length && !parts.some(isHidden));
   if (!names || names.length === 1) return names?.[0];
-  return names.map((name) => (name.startsWith('/') ? `/${escapeSegment(name)}` : name)) as never;
+  return names.map((name) => (name.startsWith('/') ? `/${escapeSegment(name)}` : name));
 }

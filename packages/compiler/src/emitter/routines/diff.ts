@@ -118,7 +118,7 @@ function diffFields(subject: Subject, known?: string): Lines {
     props,
     !isFlat && nesting(subject),
     entry && diffEntries(subject, entry),
-    `if (ops.length > start && a.toJSON) ${output.use('markUnshown')}(ops, start, at, a, b);`,
+    `if (ops.length > start && typeof a.toJSON === 'function') ${output.use('markUnshown')}(ops, start, at, a, b);`,
   ];
 }
 
