@@ -47,7 +47,8 @@ describe.each([
   });
 
   test('columns that all rows have alike do not hide a shift', () => {
-    const rows = (from, n) => range(10).map((index) => ({ x: 1, y: 2, ref: { code: 'c' }, name: `row ${from + index}`, n }));
+    const rows = (from, n) =>
+      range(10).map((index) => ({ x: 1, y: 2, ref: { code: 'c' }, name: `row ${from + index}`, n }));
     expect(assertLaws(plain, rows(0, 0), rows(1, 1)).ops).toHaveLength(1 + 9 + 1);
   });
 

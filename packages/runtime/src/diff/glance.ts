@@ -26,7 +26,10 @@ export function keepsAllButOne(a: Fields, b: Fields): boolean {
     const before = queue[next];
     const after = queue[next + 1];
     const names = Array.isArray(before) || ArrayBuffer.isView(before) ? undefined : Object.keys(before);
-    const count = Math.min(names ? names.length : (before.length as number), names && !next ? Infinity : SAMPLE);
+    const count = Math.min(
+      names ? names.length : (before.length as number),
+      names && !next ? Infinity : SAMPLE,
+    );
     room -= count;
     for (let position = 0; position < count; position++) {
       const old = names ? before[names[position]] : before[position];

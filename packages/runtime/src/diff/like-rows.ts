@@ -61,7 +61,9 @@ export function matchLikeRows(
       row.best = Math.max(row.best, share);
       old.best = Math.max(old.best, share);
       // Columns that all rows have alike raise every share, so the number of edits counts too.
-      const worth = share / (Math.max(likeness.changed, 1) + 2 * +likeness.haveOtherIds) + (isInPlace ? 2 : 1) * PAIR_WORTH;
+      const worth =
+        share / (Math.max(likeness.changed, 1) + 2 * +likeness.haveOtherIds) +
+        (isInPlace ? 2 : 1) * PAIR_WORTH;
       offers.push({ match: [old.index, row.index, 1, 'edit'], worth, previous: undefined, likeness });
     }
     isEditedInPlace &&= isFaced;

@@ -110,11 +110,20 @@ function diffElements(
   depth: number,
 ): void {
   const diffItem: DiffRoutine = diffBy.bind(undefined, rest);
-  if (key !== undefined) return diffKeyed(a, b, ops, at, key, diffItem, rest, depth);
+  if (key !== undefined) return diffKeyed(a, b, ops, at, key, unlessSame(diffItem, rest), rest, depth);
   // In a graph, one change makes everything that leads to it unequal, so equality can't align.
   const sameItem = depth < GRAPH ? (rest?.same ?? same.bind(undefined, rest)) : Object.is;
   const rows = guarded ? guardedRows : plainRows;
   diffRows(a, b, ops, at, sameItem, diffItem, rest, depth, ops.adaptRows?.(rows) ?? rows);
+}
+
+/** Skips equal elements by a schema's quick comparison. One that has it holds no keyed array, so this never nests. */
+function unlessSame(diff: DiffRoutine, schema: Schema | undefined): DiffRoutine {
+  const isSame = schema?.same;
+  if (!isSame) return diff;
+  return (a, b, ops, at, depth) => {
+    if (depth >= GRAPH || !isSame(a, b, depth)) diff(a, b, ops, at, depth);
+  };
 }
 
 function diffFields(form: Form, a: Fields, b: Fields, ops: Operation[], at: string, depth: number): void {

@@ -5,7 +5,7 @@ import { diffPrimitive, replaceValue } from '../diff/steps.js';
 import { diffBy } from '../diff/walk.js';
 import type { Operation } from '../patch/types.js';
 import { SHALLOW, watch } from '../values/depth.js';
-import { isData, isLiteral, isObject } from '../values/fields.js';
+import { hasNoSymbols, isData, isLiteral, isObject } from '../values/fields.js';
 import { anything, equalAny } from './anything.js';
 
 /** Diffs two trees of no known type that aren't identical. Arrays and plain objects take the short way. */
@@ -26,8 +26,4 @@ export function diffAny(a: unknown, b: unknown, ops: Operation[], at: string, de
     if (depth > SHALLOW) watch(a, depth);
     diffEntries(a, b, ops, at, diffAny, depth + 1);
   } else diffBy(anything, a, b, ops, at, depth);
-}
-
-function hasNoSymbols(value: object): boolean {
-  return !Object.getOwnPropertySymbols(value).length;
 }
