@@ -103,3 +103,15 @@ require('webpack')({
   await app.run('node build.cjs');
   expect(await app.run('node dist/main.js')).toContain(firstReport);
 });
+
+test('the oldest SWC builds a program that maps to its source', async (context) => {
+  const host = transformers["deep/swc's transform"];
+  const app = createApp(context, host.files());
+  // A copy, because deep takes the SWC that is installed beside it.
+  app.link('@swc/core', '../../oldest/node_modules/@swc/core');
+  await app.run('cp -R ../node_modules/deep node_modules/');
+  await app.run(host.build);
+  const output = await app.run(`node --enable-source-maps ${host.bundle}`);
+  expect(output).toContain(firstReport);
+  expect(output).toMatch(errorPlace);
+});

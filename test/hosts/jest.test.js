@@ -82,5 +82,5 @@ test('coverage counts none of the routines', async (context) => {
   const app = createApp(context, jestProject(['deep/babel'], { coverageReporters: ['json-summary'] }));
   await app.run(`${jest} --coverage`);
   const { total } = JSON.parse(app.read('coverage/coverage-summary.json'));
-  expect(total.functions).toMatchObject({ total: 2, covered: 1 });
+  expect(total.functions).toMatchObject({ total: 3, covered: 2 });
 });
