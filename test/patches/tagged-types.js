@@ -105,6 +105,7 @@ function randomOperation(random, type, value, removed) {
   if (expected.kind === 'literal')
     return { op: 'replace', path, value: current === 'staff' ? 'guest' : 'staff' };
   if (current !== undefined && slot) removed.push(slot);
+  if (choice === 9 && typeof current !== 'object') return { op: 'test', path, value: current };
   if (choice < 3 && current !== undefined && slot) return { op: 'remove', path };
   if (choice < 5 && source) return { op: random.pick(['move', 'move', 'copy']), from: source.path, path };
   const written = earlier && random.below(2) ? earlier.value : randomValue(random, expected);

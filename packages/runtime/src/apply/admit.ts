@@ -32,7 +32,7 @@ export function admit(run: Run, place: Place, value: unknown, schema: Schema | u
   return copyWhole(
     schema,
     value,
-    { ...ADMITTED, surroundings: { replaced: place.value, target: run.holder } },
+    { surroundings: { replaced: place.value, target: run.holder }, ...ADMITTED },
     place.depth,
   );
 }

@@ -90,7 +90,7 @@ function execute(
     const { ops } = patch;
     if (pass.isCopying) foresee(pass, ops, tags !== undefined);
     if (
-      takeRoute(pass, ops, ops.length, write, journal) &&
+      takeRoute(pass, ops, ops.length, schema, write, journal) &&
       (pass.notes === undefined || tags!.areHarmless(pass.notes))
     ) {
       if (pass.reshapes && journal) deleteEmptied(journal);

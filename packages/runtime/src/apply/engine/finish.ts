@@ -78,7 +78,12 @@ function attempt(
 ): Fault | undefined {
   const { pass, operation } = run;
   // A route knows nothing of arrays that are in chunks, or of objects that wait for a recheck.
-  if (write && !run.lists && !run.rechecks && takeRoute(pass, patch.ops, run.index + 1, write, journal)) {
+  if (
+    write &&
+    !run.lists &&
+    !run.rechecks &&
+    takeRoute(pass, patch.ops, run.index + 1, run.schema, write, journal)
+  ) {
     return void keepUndo(run, patch, journal, run.index);
   }
   const mark = run.undos.length;
@@ -109,7 +114,7 @@ function judge(run: Run, patch: Patch<unknown>): Fault[] {
   // Moves can stack values deeper than any one of them was.
   if (run.sunk > SHALLOW) copyWhole(run.schema, root);
   for (const check of run.checks ?? []) check();
-  return [run.unions, run.tags].flatMap((checks) => checks?.judge(run, patch) ?? []);
+  return (run.unions?.judge(run, patch) ?? []).concat(run.tags?.judge(run, patch) ?? []);
 }
 
 /** Turns what the patch is to blame for into a fault. Any other error, such as a callback's, passes. */

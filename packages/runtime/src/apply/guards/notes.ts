@@ -3,7 +3,7 @@
 import type { Fields } from '../../patch/types.js';
 import { keyOf } from '../../schema/element-key.js';
 import { segmentOf } from '../../schema/key-text.js';
-import type { Form } from '../../schema/schema.js';
+import { childOf, type Form, formOf, type Schema } from '../../schema/schema.js';
 import { isObject, own } from '../../values/fields.js';
 import type { Note, Pass } from '../pass.js';
 import { revert, Write } from '../routes/undo.js';
@@ -30,26 +30,31 @@ export function note(
   old: unknown,
   value: unknown,
 ): void {
-  const declared = object === pass || (!isObject(slot) && isDeclared(form, slot));
-  const push = (identity: unknown, leaving: unknown, coming: unknown): unknown =>
-    (pass.notes ??= []).push({
-      object,
-      form,
-      identity,
-      isDeclared: declared,
-      slot,
-      old: leaving,
-      value: coming,
-      index: pass.index,
-    });
-  if (!form.array || declared) return void push(nameOf(form, slot), old, value);
-  const oldKey = isKeyed(form) ? keyOf(old, form.key!) : undefined;
-  const newKey = isKeyed(form) ? keyOf(value, form.key!) : undefined;
+  if (!form.array || isDeclared(form, slot))
+    return noteAs(pass, object, form, slot, nameOf(form, slot), old, value);
+  const oldKey = old !== undefined && isKeyed(form) ? keyOf(old, form.key!) : undefined;
+  const newKey = value !== undefined && isKeyed(form) ? keyOf(value, form.key!) : undefined;
   // An element without a key may come or go as a whole. What is written in its place takes over from it.
-  if (oldKey === newKey || (oldKey === undefined && old !== undefined)) {
-    if (oldKey !== undefined || (old !== undefined && value !== undefined)) push(oldKey, old, value);
-  } else if (oldKey !== undefined) push(oldKey, old, undefined);
-  if (newKey !== undefined && newKey !== oldKey) push(newKey, undefined, value);
+  const takesOver = oldKey === undefined ? old !== undefined && value !== undefined : oldKey === newKey;
+  if (takesOver || oldKey !== undefined)
+    noteAs(pass, object, form, slot, oldKey, old, takesOver ? value : undefined);
+  if (newKey !== undefined && newKey !== oldKey) noteAs(pass, object, form, slot, newKey, undefined, value);
+}
+
+/** The same, under a given name or key. */
+export function noteAs(
+  pass: Pass,
+  object: object,
+  form: Form,
+  slot: unknown,
+  identity: unknown,
+  old: unknown,
+  value: unknown,
+): void {
+  const declared = object === pass || (!isObject(slot) && isDeclared(form, slot));
+  const entry: Note = { object, form, identity, isDeclared: declared, slot, old, value, index: pass.index };
+  if (pass.notes) pass.notes.push(entry);
+  else pass.notes = [entry];
 }
 
 function nameOf({ array, keys, rest }: Form, slot: unknown): unknown {
@@ -61,7 +66,8 @@ function nameOf({ array, keys, rest }: Form, slot: unknown): unknown {
 export function noteWrite(pass: Pass, form: Form, entry: unknown): unknown {
   if (!(entry instanceof Write) || entry.effect === 'moved') return entry;
   try {
-    note(pass, entry.object, form, entry.slot, entry.old, entry.value);
+    const { object, slot, old, value } = entry;
+    if (pass.notes || !isLikeForLike(form, slot, old, value)) note(pass, object, form, slot, old, value);
     return entry;
   } catch {
     // A key's hook has thrown, which the general way will report.
@@ -69,20 +75,58 @@ export function noteWrite(pass: Pass, form: Form, entry: unknown): unknown {
   }
 }
 
+/** For each form, its readonly primitives, or `false` where tags lie deeper or hide something. */
+const readonlyNames = /* @__PURE__ */ new WeakMap<Form, string[] | false>();
+
+function readonlyNamesOf(form: Form): string[] | false {
+  const props = Object.entries(form.props ?? {});
+  const isShallow = ({ ignore, rules, forms = [] }: Schema): boolean =>
+    !ignore && !rules && !forms.some(({ guarded }) => guarded);
+  const names =
+    !form.rest &&
+    !form.index &&
+    props.every(([, schema]) => isShallow(schema)) &&
+    props.flatMap(([name, schema]) => (schema.readonly ? name : []));
+  readonlyNames.set(form, names);
+  return names;
+}
+
+/** Whether an object was replaced by one with the same key and readonly fields, and has no other tags. */
+function isLikeForLike(form: Form, slot: string | number, old: unknown, value: unknown): boolean {
+  if (
+    !isObject(old) ||
+    !isObject(value) ||
+    (isKeyed(form) && keyOf(old, form.key!) !== keyOf(value, form.key!))
+  )
+    return false;
+  const schema = childOf(form, slot);
+  const [from, to] = [formOf(schema, old), formOf(schema, value)];
+  const names = from && (readonlyNames.get(from) ?? readonlyNamesOf(from));
+  return (
+    !!names &&
+    names.every((name) => old[name] === value[name] && (from === to || to?.props?.[name]?.readonly))
+  );
+}
+
 /** Whether entries only came or only went, each under a name or key of its own. */
 export function areHarmless(notes: Note[]): boolean {
   if (notes.length > FEW) return false;
-  return notes.every(({ object, form, identity, isDeclared: declared, old, value }, position) => {
+  for (let position = 0; position < notes.length; position++) {
+    const { object, form, identity, isDeclared: declared, old, value } = notes[position];
     if (old !== undefined && (declared || value !== undefined)) return false;
-    if (notes.findIndex((other) => other.identity === identity) < position) return false;
-    // An earlier write may have replaced what holds this one, but that one is not harmless.
-    return value === undefined || !isKeyed(form) || countKey(object as unknown[], form, identity) < 2;
-  });
+    for (let earlier = 0; earlier < position; earlier++) {
+      if (notes[earlier].identity === identity && notes[earlier].object === object) return false;
+    }
+    if (value !== undefined && isKeyed(form) && countKey(object as unknown[], form, identity) > 1)
+      return false;
+  }
+  return true;
 }
 
 function countKey(elements: unknown[], { key }: Form, identity: unknown): number {
   let count = 0;
-  for (const element of elements) {
+  for (let index = 0; index < elements.length; index++) {
+    const element = elements[index];
     const raw = typeof key === 'string' ? (element as Fields | undefined)?.[key] : element;
     if ((isObject(raw) ? keyOf(element, key!) : raw) === identity) count++;
   }

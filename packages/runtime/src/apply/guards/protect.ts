@@ -4,7 +4,7 @@ import { segmentOf } from '../../schema/key-text.js';
 import { childOf, type Form, formOf, type Schema } from '../../schema/schema.js';
 import { put } from '../../values/fields.js';
 import { addPair, type Pairs } from '../../values/graph.js';
-import { descriptorOf } from '../../values/properties.js';
+import { descriptorOf, propertyOf } from '../../values/properties.js';
 import { equalWith } from '../../walks/same.js';
 import { containerOf } from '../containers/container-of.js';
 import { quote, refuse } from '../failures.js';
@@ -16,15 +16,16 @@ import { isDeclared, isKeyed } from './notes.js';
 export interface Inquiry {
   history: History;
   seen: Pairs;
-  /** Gathers the steps that put ignored fields back, if they are to be. */
-  keeps?: (() => void)[];
+  /** Gathers the steps that put ignored fields back, if they are to be, by how far below a note each was found. */
+  keeps?: (() => void)[][];
+  depth: number;
   /** Counts the work on an element that is looked at more than once. */
   charge?(schema: Schema | undefined, value: unknown): void;
 }
 
 /** Refuses to replace `before` by `after`, outside a patch, if a readonly field would change. */
 export function protectValue(schema: Schema | undefined, before: unknown, after: unknown): void {
-  protect({ history: historyOf([]), seen: new Map() }, before, schema, after, schema);
+  protect({ history: historyOf([]), seen: new Map(), depth: 0 }, before, schema, after, schema);
 }
 
 /** Refuses `after` in the place of `before` if a readonly field differs, and gathers the ignored ones. */
@@ -56,7 +57,7 @@ function protectChild(
   const child = childOf(form, name);
   const afterChild = afterForm && childOf(afterForm, name);
   if (child?.ignore) {
-    if (afterChild?.ignore && old !== next) inquiry.keeps?.push(keep);
+    if (afterChild?.ignore && inquiry.keeps) (inquiry.keeps[inquiry.depth] ??= []).push(keep);
   } else if (
     child?.readonly &&
     !(equalWith(child, old, next) && (afterChild?.readonly || old === undefined))
@@ -64,8 +65,12 @@ function protectChild(
     refuse('READONLY', `it would change ${quote(isDeclared(form, name) ? name : '*')}, which is readonly`);
   } else if (next !== undefined || isDeclared(form, name)) {
     // An entry of a collection may go as a whole.
-    protect(inquiry, old, child, next, afterChild);
+    protect(below(inquiry), old, child, next, afterChild);
   }
+}
+
+function below(inquiry: Inquiry): Inquiry {
+  return { ...inquiry, depth: inquiry.depth + 1 };
 }
 
 function protectKeyed(
@@ -81,7 +86,7 @@ function protectKeyed(
   for (const [key, elements] of groups) {
     const origins = former.get(key) ?? [];
     protectGroup(
-      inquiry,
+      below(inquiry),
       origins,
       key === undefined ? elements.slice(0, origins.length) : elements,
       form,
@@ -132,7 +137,12 @@ export function counterpartsOf(
   return pairs.map(([name, now, next, keep]) => {
     const identity = form.array && !isDeclared(form, name) ? now : name;
     const old = origins.has(identity) ? origins.get(identity) : now;
-    return [name, old, next, form.kind ? keep : () => restore(after as Fields, name, old)];
+    return [
+      name,
+      old,
+      next,
+      () => (form.kind ? old !== undefined && keep() : restore(after as Fields, name, old)),
+    ];
   });
 }
 
@@ -142,6 +152,7 @@ function pairPositions(before: unknown[], after: unknown[]): Counterpart[] {
 }
 
 function restore(object: Fields, name: string, value: unknown): void {
+  if (Object.is(propertyOf(object, name), value)) return;
   if (name !== '__proto__' && descriptorOf(object, name).set) object[name] = value;
   else if (value === undefined) Reflect.deleteProperty(object, name);
   else put(object, name, value);

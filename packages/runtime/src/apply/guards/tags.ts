@@ -2,16 +2,15 @@
 // path is followed. A write above one is noted, and judged when the patch ends.
 import type { Patch } from '../../patch/types.js';
 import { keyOf } from '../../schema/element-key.js';
-import { childOf, formOf, type Schema } from '../../schema/schema.js';
+import { childOf, type Schema } from '../../schema/schema.js';
 import { isObject } from '../../values/fields.js';
-import { CLONING } from '../../walks/clone.js';
-import { copyWhole } from '../../walks/copy.js';
 import { countedCopy, READING } from '../effort.js';
 import { type Fault, faultOf, Refusal } from '../failures.js';
 import { claim, type Note } from '../pass.js';
 import { type Passage, type Place, type Run, settled, type TagChecks } from '../run.js';
 import { groupByKey, historyOf, type Story } from './history.js';
-import { areHarmless, isKeyed, note } from './notes.js';
+import { isolated } from './isolate.js';
+import { areHarmless, isKeyed, note, noteAs } from './notes.js';
 import { type Inquiry, protect, protectGroup } from './protect.js';
 import { protectVariant } from './variants.js';
 
@@ -63,42 +62,26 @@ function noteKey(run: Run, place: Place, oldKey: unknown): void {
   const { object, form, slot, value } = place;
   if (keyOf(value, form.key!) === oldKey) return;
   const { pass } = run;
-  if (oldKey !== undefined) {
-    (pass.notes ??= []).push({
-      object,
-      form,
-      identity: oldKey,
-      isDeclared: false,
-      slot,
-      old: value,
-      value: undefined,
-      index: pass.index,
-    });
-  }
+  if (oldKey !== undefined) noteAs(pass, object, form, slot, oldKey, value, undefined);
   const renamed = isolated(run, place.schema, value);
   if (renamed !== value) place.container.write(run, place, renamed);
   note(pass, object, form, slot, undefined, renamed);
 }
 
-/** A value that takes another's name also takes its ignored fields, so in a result it must share nothing. */
-function isolated(run: Run, schema: Schema | undefined, value: unknown): unknown {
-  if (!run.pass.isCopying || !formOf(schema, value)?.guarded) return value;
-  countedCopy(run, schema, value, READING);
-  return claim(run.pass, copyWhole(schema, value, { ...CLONING, keepsIgnored: true }));
-}
-
 function judge(run: Run, { ops }: Patch<unknown>): Fault[] {
   const { notes } = run.pass;
   if (!notes || areHarmless(notes)) return [];
-  const keeps: (() => void)[] = [];
+  const keeps: (() => void)[][] = [];
   const history = historyOf(notes);
   const inquiry: Inquiry = {
     history,
     seen: new Map(),
     keeps,
+    depth: 0,
     charge: (schema, value) => void countedCopy(run, schema, value, READING),
   };
-  run.endings.push((isCommitted) => isCommitted && keeps.forEach((keep) => keep()));
+  // Where two notes reach one field, the outer one has the last word: it knows what name the object ends under.
+  run.endings.push((isCommitted) => isCommitted && keeps.flat().forEach((keep) => keep()));
   return [...history.stories.values()].flatMap((stories) => {
     let groups: Map<unknown, unknown[]> | undefined;
     return [...stories.values()].flatMap((story) => {

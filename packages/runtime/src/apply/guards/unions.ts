@@ -129,7 +129,8 @@ function watchMerged(run: Run, place: Place): boolean {
 }
 
 function judge(run: Run, { ops }: Patch<unknown>): Fault[] {
-  const rechecks = run.rechecks ? [...rechecksOf(run).values()] : [];
+  if (!run.rechecks) return [];
+  const rechecks = [...rechecksOf(run).values()];
   const written: WrittenPaths | false =
     rechecks.some(({ wasExact }) => wasExact !== undefined) && writtenPaths(ops);
   return rechecks.flatMap((recheck) => {

@@ -100,5 +100,8 @@ function createPlace(parent: Place | undefined, object: object, form: Form, cont
     isReadonly: !!parent?.isReadonly,
     isUntyped: !!parent?.isUntyped,
     isShared: !!parent?.isShared,
+    isInherited: false,
+    isDerived: false,
+    isFleeting: false,
   };
 }

@@ -1,6 +1,8 @@
 import type { Operation } from '../../patch/types.js';
+import type { Schema } from '../../schema/schema.js';
 import { createPass, type Pass, trackCopies } from '../pass.js';
 import { areKeys, routeOf, type Step } from '../route.js';
+import { passesPlainly } from './test.js';
 import type { Journal } from './undo.js';
 
 /**
@@ -26,6 +28,7 @@ export function takeRoute(
   pass: Pass,
   ops: Operation[],
   end: number,
+  schema: Schema,
   write: Writer,
   journal: Journal | undefined,
 ): boolean {
@@ -37,6 +40,7 @@ export function takeRoute(
     for (; index < end; index++) {
       const operation = ops[(pass.index = index)];
       const { op } = operation;
+      if (op === 'test' && passesPlainly(schema, root, operation)) continue;
       const step =
         op === 'replace'
           ? readReplace(pass, operation)

@@ -42,6 +42,8 @@ export function revert({ effect, object, slot, old }: Write): void {
 /** Takes back the operation of which a journal has `entry`. */
 export function undo(root: unknown, { path }: Operation, entry: unknown): void {
   if (entry instanceof Write) return revert(entry);
+  // A test has written nothing.
+  if (entry === undefined) return;
   let step = routeOf(path)!;
   for (; step.next; step = step.next) root = (root as Fields)[step.name];
   (root as Fields)[step.name] = entry;
