@@ -1,78 +1,108 @@
-// Each contender replays a trace with one transaction, and one update to send, for each of the trace's.
+// Each contender makes one transaction, and one update as bytes, for each of a trace's. `receive` decodes and applies one.
 import { type } from '../../test/crdt/traces.js';
 
 export const contenders = {
-  async deep() {
-    const { Replica, Text } = await import('../../dist/crdt/src/index.js');
-    return {
-      replay(txns, send) {
-        const replica = new Replica({ text: new Text() }, 'writer');
-        for (const txn of txns) send(replica.edit((draft) => type(draft.text, txn)));
-        return replica;
-      },
-      text: (replica) => replica.value.text.toString(),
-      save: (replica) => JSON.stringify(replica),
-      load: (saved) => Replica.fromJSON(saved),
-      wire: (delta) => JSON.stringify(delta),
-    };
-  },
+  deep: () => deep({}),
+  'deep, with an id': () => deep({ id: 'document' }),
 
   async Yjs() {
     const Y = await import('yjs');
+    return yjs(Y, 'update', Y.applyUpdate, Y.encodeStateAsUpdate);
+  },
+
+  async 'Yjs, V2'() {
+    const Y = await import('yjs');
+    return yjs(Y, 'updateV2', Y.applyUpdateV2, Y.encodeStateAsUpdateV2);
+  },
+
+  async Loro() {
+    const { LoroDoc } = await import('loro-crdt');
+    let latest;
+    const subscriptions = [];
     return {
-      replay(txns, send) {
-        const doc = new Y.Doc();
-        const text = doc.getText('text');
-        doc.on('update', send);
-        for (const txn of txns) doc.transact(() => type(text, txn));
-        return doc;
+      create() {
+        const doc = new LoroDoc();
+        // A subscription ends when it is collected.
+        subscriptions.push(doc.subscribeLocalUpdates((update) => (latest = update)));
+        return { doc, text: doc.getText('text') };
       },
-      text: (doc) => doc.getText('text').toString(),
-      save: (doc) => Y.encodeStateAsUpdate(doc),
-      load(saved) {
-        const doc = new Y.Doc();
-        Y.applyUpdate(doc, saved);
-        return doc;
+      edit({ doc, text }, txn) {
+        type(text, txn);
+        doc.commit();
+        return latest;
       },
+      receive: ({ doc }, update) => doc.import(update),
+      text: ({ doc }) => doc.getText('text').toString(),
+      save: ({ doc }) => doc.export({ mode: 'snapshot' }),
+      saveCompacted: ({ doc }) => doc.export({ mode: 'shallow-snapshot', frontiers: doc.frontiers() }),
+      load: (saved) => ({ doc: LoroDoc.fromSnapshot(saved) }),
     };
   },
 
-  Loro: () => loro(true),
-  'Loro, no updates': () => loro(false),
-
   async Automerge() {
     const A = await import('@automerge/automerge');
+    const start = A.save(A.from({ text: '' }));
     return {
-      replay(txns, send) {
-        let doc = A.from({ text: '' });
-        for (const { patches } of txns) {
-          doc = A.change(doc, (draft) => patches.forEach((patch) => A.splice(draft, ['text'], ...patch)));
-          send(A.getLastLocalChange(doc));
-        }
-        return doc;
+      create: () => ({ doc: A.load(start) }),
+      edit(holder, { patches }) {
+        holder.doc = A.change(holder.doc, (draft) =>
+          patches.forEach((patch) => A.splice(draft, ['text'], ...patch)),
+        );
+        return A.getLastLocalChange(holder.doc);
       },
-      text: (doc) => doc.text,
-      save: (doc) => A.save(doc),
-      load: (saved) => A.load(saved),
+      receive: (holder, update) => ([holder.doc] = A.applyChanges(holder.doc, [update])),
+      text: ({ doc }) => doc.text,
+      save: ({ doc }) => A.save(doc),
+      load: (saved) => ({ doc: A.load(saved) }),
     };
   },
 };
 
-async function loro(makesUpdates) {
-  const { LoroDoc } = await import('loro-crdt');
+async function deep(options) {
+  const { decodeDelta, decodeSnapshot, encodeDelta, encodeSnapshot, Replica, Text } =
+    await import('../../dist/crdt/src/index.js');
+  const save = (replica) => encodeSnapshot(replica.toJSON());
   return {
-    replay(txns, send) {
-      const doc = new LoroDoc();
-      const text = doc.getText('text');
-      if (makesUpdates) doc.subscribeLocalUpdates(send);
-      for (const txn of txns) {
-        type(text, txn);
-        doc.commit();
-      }
-      return doc;
+    create: (nodeId) => new Replica({ text: new Text() }, nodeId, options),
+    edit: (replica, txn) => encodeDelta(replica.edit((draft) => type(draft.text, txn))),
+    receive: (replica, update) => replica.applyDelta(decodeDelta(update)),
+    text: (replica) => replica.value.text.toString(),
+    save,
+    saveCompacted(replica) {
+      replica.compact();
+      return save(replica);
     },
-    text: (doc) => doc.getText('text').toString(),
-    save: (doc) => doc.export({ mode: 'snapshot' }),
-    load: (saved) => LoroDoc.fromSnapshot(saved),
+    load: (saved) => Replica.fromJSON(decodeSnapshot(saved)),
+  };
+}
+
+/** Yjs drops deleted text as it goes, so its snapshot is always a compacted one. */
+function yjs(Y, event, apply, encode) {
+  let latest;
+  let created = 0;
+  const note = (update) => (latest = update);
+  return {
+    create() {
+      const doc = new Y.Doc();
+      // Ids break ties, which a concurrent trace expects in the order of its writers. A random one is as long.
+      doc.clientID = 2 ** 31 + created++;
+      return { doc, text: doc.getText('text') };
+    },
+    edit({ doc, text }, txn) {
+      // With a listener, Yjs would also encode each update that it receives.
+      doc.on(event, note);
+      doc.transact(() => type(text, txn));
+      doc.off(event, note);
+      return latest;
+    },
+    receive: ({ doc }, update) => apply(doc, update),
+    text: ({ doc }) => doc.getText('text').toString(),
+    save: ({ doc }) => encode(doc),
+    saveCompacted: ({ doc }) => encode(doc),
+    load(saved) {
+      const doc = new Y.Doc();
+      apply(doc, saved);
+      return { doc };
+    },
   };
 }

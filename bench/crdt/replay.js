@@ -1,28 +1,34 @@
-// Replays seph-blog1 with one contender, in a process of its own, and prints what it measured as JSON.
+// Replays one trace with one contender, in a process of its own, and prints what it measured as JSON.
 import { gzipSync } from 'node:zlib';
-import { readTrace } from '../../test/crdt/traces.js';
+import { readTrace, replay } from '../../test/crdt/traces.js';
 import { contenders } from './contenders.js';
-import { SLOW_MS, timed } from './timing.js';
+import { timed } from './timing.js';
 
-const name = process.argv[2];
-const { txns, endContent } = readTrace('seph-blog1');
-const { replay, text, save, load, wire = (update) => update } = await contenders[name]();
+const [name, traceName] = process.argv.slice(2);
+const trace = readTrace(traceName);
+const contender = await contenders[name]();
+const { create, receive, text, save, saveCompacted, load } = contender;
 
-// Every hundredth update is kept, to be measured afterwards.
-const samples = [];
-let updates = 0;
-const send = (update) => updates++ % 100 || samples.push(update);
-
-const [replayMs, doc] = timed(() => replay(txns, send));
-const saved = save(doc);
+const [write, { updates, doc }] = timed(() => replay(trace, contender));
+const [read, received] = timed(() => {
+  const reader = create('reader');
+  for (const update of updates) receive(reader, update);
+  return text(reader);
+});
+const [saveMs, saved] = timed(() => save(doc));
 const [loadMs, loaded] = timed(() => text(load(saved)));
-if (text(doc) !== endContent || loaded !== endContent) throw Error(`${name} ended with the wrong text`);
+const compacted = saveCompacted?.(doc);
 
-// The first replay includes the engine's compiling of the code. A slow one isn't worth repeating.
-const [warmMs] = replayMs > SLOW_MS ? [] : timed(() => replay(txns, () => {}));
+const texts = [text(doc), received, loaded, text(load(compacted ?? saved))];
+if (texts.some((each) => each !== trace.endContent))
+  throw Error(`${name} ended ${traceName} with the wrong text`);
 
-const updateBytes =
-  samples.reduce((sum, update) => sum + Buffer.byteLength(wire(update)), 0) / samples.length;
-console.log(
-  JSON.stringify({ replayMs, warmMs, loadMs, updates, updateBytes, gzipped: gzipSync(saved).length }),
-);
+const times = { write, read, save: saveMs, load: loadMs };
+const sizes = {
+  update: Number((updates.reduce((sum, update) => sum + update.length, 0) / updates.length).toFixed(1)),
+  snapshot: saved.length,
+  gzipped: gzipSync(saved).length,
+  compacted: compacted?.length ?? null,
+  'compacted, gzipped': compacted ? gzipSync(compacted).length : null,
+};
+console.log(JSON.stringify({ times, sizes }));

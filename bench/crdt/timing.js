@@ -1,6 +1,3 @@
-/** A contender whose replay takes longer than this runs once. */
-export const SLOW_MS = 15_000;
-
 /** The milliseconds of CPU time that `work` takes, on all threads, and its result. */
 export function timed(work) {
   const before = process.cpuUsage();

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { model } from 'deep';
-import { Counter, LWW, LWWMap, ORSet, Replica, Text } from 'deep/crdt';
+import { Counter, decodeDelta, decodeSnapshot, LWW, LWWMap, ORSet, Replica, Text } from 'deep/crdt';
 import { describe, expect, test } from 'vitest';
 import { seeded } from './random.js';
 import { dump, replicas, sent, synced, thrown } from './support.js';
 
-const sample = (name) => JSON.parse(readFileSync(new URL(`../../fixtures/formats/${name}`, import.meta.url)));
+const bytesOf = (name) => readFileSync(new URL(`../../fixtures/formats/${name}`, import.meta.url));
+const sample = (name) => JSON.parse(bytesOf(name));
 const snapshot = sample('replica-snapshot-v1.json');
 const delta = sample('replica-delta-v1.json');
 
@@ -55,10 +56,67 @@ describe('version 1', () => {
     expect(replica.value.title).toBe('Plan');
   });
 
+  test('a snapshot merges with replicas that have an id, and have compacted', () => {
+    const options = {
+      id: 'plan',
+      model: model({ keys: { '/items': 'sku' } }),
+      defaults: { '/items/*/note': '' },
+    };
+    const fresh = new Replica({ ...initial, labels: [] }, 'new', options);
+    fresh.edit((draft) => draft.labels.push('x'));
+    fresh.compact();
+    const items = final.items.map((item) => ({ ...item, note: '' }));
+    expect(synced(fresh, Replica.fromJSON(snapshot, options))).toEqual({ ...final, items, labels: ['x'] });
+  });
+
+  test('it is still what a replica without an id writes, until it compacts', () => {
+    const replica = Replica.fromJSON(snapshot);
+    const written = [replica.edit((draft) => (draft.title = 'C')), replica.reverse(delta), replica.toJSON()];
+    expect(written.map(({ version }) => version)).toEqual([1, 1, 1]);
+  });
+
   test('a later version is refused by name', () => {
     expect(thrown(() => Replica.fromJSON({ ...snapshot, version: 3 })).code).toBe('UNSUPPORTED_VERSION');
     const error = thrown(() => Replica.fromJSON(snapshot).applyDelta({ ...delta, version: 3 }));
     expect(error.code).toBe('UNSUPPORTED_VERSION');
+  });
+});
+
+describe('version 2', () => {
+  const final = {
+    title: 'Final',
+    tasks: [{ id: 'b', text: new Text('two'), rank: 0 }],
+    notes: new Text('Jello world 😀'),
+    hits: new Counter(5),
+    settings: { theme: 'dark', size: 12 },
+    labels: ['y'],
+    log: Array.from({ length: 120 }, (_, index) => `line ${index}`).join('\n'),
+  };
+
+  test('a delta applies to a replica with its id', () => {
+    const replica = new Replica({}, 'new', { id: 'board' });
+    replica.applyDelta(sample('replica-delta-v2.json'));
+    expect(replica.value).toEqual(final);
+  });
+
+  test('a snapshot opens, as JSON and as bytes, and takes a delta as bytes', () => {
+    for (const saved of [
+      sample('replica-snapshot-v2.json'),
+      decodeSnapshot(bytesOf('replica-snapshot-v2.bin')),
+    ]) {
+      const replica = Replica.fromJSON(saved);
+      expect([replica.id, replica.nodeId, replica.value]).toEqual(['board', 'ann', final]);
+      replica.applyDelta(decodeDelta(bytesOf('replica-delta-v2.bin')));
+      expect(replica.value.notes.toString()).toBe('Jello world 😀!');
+    }
+  });
+
+  test('a compacted snapshot without an id merges with a replica of its initial value', () => {
+    const restored = Replica.fromJSON(sample('replica-snapshot-v2-without-id.json'));
+    expect(synced(new Replica({ n: 0, text: new Text('abc') }, 'new'), restored)).toEqual({
+      n: 1,
+      text: new Text('bc'),
+    });
   });
 });
 

@@ -1,4 +1,4 @@
-// One seeded run of three to five replicas on a bad network. Throws at the first thing that is wrong.
+// One seeded run of three to five replicas on a bad network, with upgrades and compaction. Throws at the first thing that is wrong.
 import { apply, asStrict, clone } from 'deep';
 import { decodeDelta, decodeSnapshot, encodeDelta, encodeSnapshot, Replica } from 'deep/crdt';
 import { seeded } from './random.js';

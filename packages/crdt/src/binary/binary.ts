@@ -83,7 +83,7 @@ function writeDelta(delta: Delta, out: ByteWriter, keepsOrigin = false): void {
     writer.write(restores);
     out.json(restores.text);
   }
-  if (hasLoneSurrogate(delta.text)) throw badDelta('its text has half of a surrogate pair');
+  if (delta.text && hasLoneSurrogate(delta.text)) throw badDelta('its text has half of a surrogate pair');
   out.text(delta.text);
 }
 

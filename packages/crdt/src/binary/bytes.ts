@@ -4,12 +4,18 @@ export type Refusal = (reason: string) => Error;
 /** Up to this length, a loop is quicker than `TextEncoder` and `TextDecoder`. */
 const SHORT_TEXT = 24;
 
+/** Engines keep arrays of up to this many bytes on their own heap, where they are cheap. */
+const SMALL = 64;
+
+let encoder: InstanceType<typeof TextEncoder> | undefined;
+let decoder: InstanceType<typeof TextDecoder> | undefined;
+
 /** Appends to a buffer that grows. */
 export class ByteWriter {
   length = 0;
   #bytes: Uint8Array;
 
-  constructor(capacity = 64) {
+  constructor(capacity = SMALL) {
     this.#bytes = new Uint8Array(capacity);
   }
 
@@ -26,31 +32,37 @@ export class ByteWriter {
 
   /** A whole number, 0 or more, in groups of seven bits, the lowest first. */
   count(count: number): void {
-    for (; count >= 128; count = Math.floor(count / 128)) this.byte(128 + (count % 128));
+    for (; count > 0x7fffffff; count = Math.floor(count / 128)) this.byte(128 | (count & 127));
+    for (; count >= 128; count >>>= 7) this.byte(128 | (count & 127));
     this.byte(count);
   }
 
   /** A whole number in `size` bytes, the lowest first. */
   fixed(number: number, size: number): void {
-    for (let index = 0; index < size; index++, number = Math.floor(number / 256)) this.byte(number % 256);
+    for (let index = 0; index < size; index++, number = Math.floor(number / 256)) this.byte(number & 255);
   }
 
   /** UTF-8, without its length. */
   text(text: string): void {
-    if (text.length > SHORT_TEXT || /[^\0-\x7f]/.test(text))
-      return this.bytes(new TextEncoder().encode(text));
-    for (let index = 0; index < text.length; index++) this.byte(text.charCodeAt(index));
+    let index = 0;
+    if (text.length <= SHORT_TEXT)
+      for (; index < text.length && text.charCodeAt(index) < 128; index++) this.byte(text.charCodeAt(index));
+    if (index < text.length) this.bytes((encoder ??= new TextEncoder()).encode(text.slice(index)));
   }
 
   /** JSON after its length in bytes. Unlike plain UTF-8, it keeps half of a surrogate pair. */
   json(data: unknown): void {
-    const bytes = new TextEncoder().encode(JSON.stringify(data));
+    const bytes = (encoder ??= new TextEncoder()).encode(JSON.stringify(data));
     this.count(bytes.length);
     this.bytes(bytes);
   }
 
   finish(): Uint8Array {
-    return this.#bytes.slice(0, this.length);
+    if (this.length > SMALL) return this.#bytes.slice(0, this.length);
+    // `slice` looks up the class to make, which costs more than copying a few bytes.
+    const bytes = new Uint8Array(this.length);
+    for (let index = 0; index < bytes.length; index++) bytes[index] = this.#bytes[index];
+    return bytes;
   }
 
   #reserve(more: number): void {
@@ -109,7 +121,7 @@ export class ByteReader {
     if (!length) return text;
     const bytes = this.bytes(length);
     try {
-      return text + new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
+      return text + (decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })).decode(bytes);
     } catch {
       throw this.refuse('its text is no UTF-8');
     }

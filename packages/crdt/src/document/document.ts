@@ -166,9 +166,10 @@ export class Document implements History {
   #applyChange(change: Change, transaction: OpenTransaction): void {
     for (const { wall } of timesIn(change)) {
       const before = this.#wall;
+      if (wall <= before) continue;
       // Past the end of time, a clock may still step on by one: so no timestamp is too late to be overwritten.
       if (wall > Math.max(MAX_WALL, before + 1)) throw badDelta('its time is no date');
-      this.#wall = Math.max(before, wall);
+      this.#wall = wall;
       transaction.onRollback(() => (this.#wall = before));
     }
     transaction.begin(change.actor, change.tick, change.time);

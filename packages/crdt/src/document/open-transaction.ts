@@ -164,8 +164,8 @@ export class OpenTransaction implements Transaction {
     return write.tick === this.tick && write.actor === this.actor;
   }
 
-  touch(node: Node): void {
-    this.recorder?.touch(node);
+  touch(node: Node, keepsPaths = false): void {
+    if (!keepsPaths) this.recorder?.touch(node);
     // A node has a snapshot only if all that it shows have one, so the walk can stop at the first without.
     for (let stale: Node | undefined = node; stale?.snapshot !== undefined; stale = stale.parent) {
       const [owner, snapshot] = [stale, stale.snapshot];

@@ -4,13 +4,21 @@ import { digest } from '../content/canonical.js';
 
 export const ALIAS_BYTES = 6;
 
+/** Every delta of a run has its alias, which costs more to work out than to look up. */
+const numbers = /* @__PURE__ */ new Map<string, number>();
+const aliases = /* @__PURE__ */ new Map<number, string>();
+const MAX_REMEMBERED = 4096;
+
 /** The digest that stands for `actor`, which may be an alias already. */
 export function aliasNumberOf(actor: string): number {
-  return isAlias(actor) ? parseInt(actor.slice(1), 36) : digest(actor, ALIAS_BYTES * 8);
+  return (
+    numbers.get(actor) ??
+    remember(numbers, actor, isAlias(actor) ? parseInt(actor.slice(1), 36) : digest(actor, ALIAS_BYTES * 8))
+  );
 }
 
 export function aliasNumbered(number: number): string {
-  return `#${number.toString(36)}`;
+  return aliases.get(number) ?? remember(aliases, number, `#${number.toString(36)}`);
 }
 
 export function aliasOf(actor: string): string {
@@ -20,4 +28,10 @@ export function aliasOf(actor: string): string {
 /** No run has such a name, since a node id isn't empty. */
 export function isAlias(actor: string): boolean {
   return actor[0] === '#' && /^#[0-9a-z]{1,10}$/.test(actor);
+}
+
+function remember<K, V>(memory: Map<K, V>, key: K, value: V): V {
+  if (memory.size >= MAX_REMEMBERED) memory.clear();
+  memory.set(key, value);
+  return value;
 }

@@ -58,6 +58,9 @@ export class Log {
 
   /** Something that `changes` depend on, and that is neither applied nor earlier among them. */
   missingFor(changes: readonly Change[]): Id | undefined {
+    const [only] = changes;
+    if (changes.length === 1 && !only.after.length && !only.needs)
+      return only.tick > this.end(only.actor) ? only : undefined;
     const ends = new Map<string, number>();
     const isMissing = ({ actor, tick }: Id): boolean => tick > (ends.get(actor) ?? this.end(actor));
     for (const change of changes) {
@@ -97,11 +100,14 @@ export class Log {
   /** Gives a function that takes back the next `append`, which must be of `change`. */
   checkpoint({ actor, after }: Change): () => void {
     const count = this.#changes.length;
-    const heads = [actor, ...after.map((id) => id.actor)].map(
-      (each) => [each, this.#heads.get(each)] as const,
-    );
+    const ownHead = this.#heads.get(actor);
+    const heads = after.length
+      ? after.filter((id) => id.tick >= this.#heads.get(id.actor)!).map(this.#headOf, this)
+      : NOTHING;
     const last = this.#byActor.get(actor)?.at(-1);
-    const [end, opCount, op] = [last?.end, last?.ops.length, last?.ops.at(-1)];
+    const end = last?.end;
+    const opCount = last?.ops.length;
+    const op = last?.ops.at(-1);
     return () => {
       if (!last) {
         if (this.#byActor.delete(actor)) this.#aliased.delete(aliasOf(actor));
@@ -111,10 +117,9 @@ export class Log {
         last.ops.splice(opCount! - 1, Infinity, op!);
       }
       this.#changes.length = count;
-      for (const [each, tick] of heads) {
-        if (tick === undefined) this.#heads.delete(each);
-        else this.#heads.set(each, tick);
-      }
+      for (const head of heads) this.#heads.set(head.actor, head.tick);
+      if (ownHead === undefined) this.#heads.delete(actor);
+      else this.#heads.set(actor, ownHead);
     };
   }
 
@@ -154,6 +159,10 @@ export class Log {
       tick: Math.min(known(actor), this.end(actor)),
     }));
     return ids.filter(({ tick }) => tick > 0);
+  }
+
+  #headOf({ actor }: Id): Id {
+    return { actor, tick: this.#heads.get(actor)! };
   }
 
   #introduce(actor: string): Logged[] {

@@ -4,7 +4,7 @@ import type { ContentRecord } from '../content/content.js';
 import type { SetOp } from '../log/operation.js';
 import type { Transaction } from './transaction.js';
 import type { Child } from './child.js';
-import type { ReadChild } from './node.js';
+import { Node, type ReadChild } from './node.js';
 import { type Entry, type Named, ParentNode } from './parent-node.js';
 import { compareFirstWrites, type Write } from './register.js';
 
@@ -68,7 +68,7 @@ export class FieldsNode extends ParentNode {
     this.#noteKey(entry.name);
     // Even a write that loses can be the entry's first, and so change the order of the keys.
     if (child === entry.child && !(child !== undefined && transaction?.wrote(entry.values[0]))) return;
-    transaction?.touch(this);
+    transaction?.touch(this, !(child instanceof Node || entry.child instanceof Node));
     if (child !== entry.child) transaction?.recorder?.write(entry, entry.child, child);
     this.size += Number(child !== undefined) - Number(entry.child !== undefined);
     entry.child = child;

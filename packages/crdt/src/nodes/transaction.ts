@@ -29,8 +29,8 @@ export interface Transaction {
   review(entry: Entry): void;
   /** Whether the operation being performed made `write`. */
   wrote(write: Write<unknown>): boolean;
-  /** Says that the value of `node` is about to change. */
-  touch(node: Node): void;
+  /** Says that the value of `node` is about to change. `keepsPaths` says that no node in it comes, goes or moves. */
+  touch(node: Node, keepsPaths?: boolean): void;
   onRollback(inverse: () => unknown): void;
 }
 
