@@ -1,14 +1,6 @@
 // How the edits of replicas without an `id` join a document that has one, and that knows their initial value.
 import { isRecord } from '../content/content.js';
-import {
-  type Change,
-  type Id,
-  INITIAL,
-  isNodeOp,
-  type NodeOp,
-  type Op,
-  type Piece,
-} from '../log/operation.js';
+import { type Change, INITIAL, isNodeOp, type NodeOp, type Op, type Piece } from '../log/operation.js';
 
 /** `changes`, as they would be had they been made with an `id`. `seed` is the actor of their initial value. */
 export function adopt(changes: readonly Change[], seed: string): Change[] {

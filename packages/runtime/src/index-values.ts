@@ -1,8 +1,0 @@
-export {
-  cloneSymbol,
-  diffSymbol,
-  equalSymbol,
-  keySymbol,
-  register,
-  type Registration,
-} from './values/hooks.js';
