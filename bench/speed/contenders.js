@@ -1,5 +1,5 @@
 import { peers } from '../peers/index.js';
-import * as handWritten from './hand-written.js';
+import { handWritten } from './hand-written.js';
 
 export const OPERATIONS = ['equal', 'clone', 'diff', 'apply', 'patched'];
 export const ENGINES = ['compiled', 'dynamic'];

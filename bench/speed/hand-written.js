@@ -1,7 +1,7 @@
 // The plain code that a person would write for `User`, without deep's checks: none of a type, of NaN or of an
 // inherited property, no escaping, no alignment and no rollback. It shows what those checks cost.
 
-export function equal(a, b) {
+function equal(a, b) {
   if (a.id !== b.id || a.name !== b.name || a.tags.length !== b.tags.length) return false;
   const { street, city, zip } = a.address;
   if (street !== b.address.street || city !== b.address.city || zip !== b.address.zip) return false;
@@ -15,7 +15,7 @@ export function equal(a, b) {
   return unmatched === 0;
 }
 
-export const clone = (user) => ({
+const clone = (user) => ({
   ...user,
   address: { ...user.address },
   tags: user.tags.slice(),
@@ -24,7 +24,7 @@ export const clone = (user) => ({
 
 const replace = (path, old, value) => ({ op: 'replace', path, value, old });
 
-export function diff(a, b) {
+function diff(a, b) {
   const ops = [];
   if (a.id !== b.id) ops.push(replace('/id', a.id, b.id));
   if (a.name !== b.name) ops.push(replace('/name', a.name, b.name));
@@ -43,3 +43,5 @@ export function diff(a, b) {
   if (added) ops.push(replace('/scores', a.scores, b.scores));
   return { ops };
 }
+
+export const handWritten = { equal, clone, diff };

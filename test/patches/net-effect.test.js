@@ -170,6 +170,16 @@ describe.each(['apply', 'patched'])('%s', (routine) => {
     expect(() => carts[routine](cart(), { ops })).toThrow('readonly');
   });
 
+  test('what a patch has itself brought has no readonly value to keep', () => {
+    const ops = [
+      add('/saved/x', [{ id: 'n', price: 1 }]),
+      add('/saved/y', [{ id: 'n', price: 2 }]),
+      remove('/saved/x/0'),
+      move('/saved/y/0', '/saved/x/0'),
+    ];
+    expect(carts[routine](cart(), { ops }).saved).toEqual({ x: [{ id: 'n', price: 2 }], y: [] });
+  });
+
   test('a variant keeps what it had, and nothing that the patch brought', () => {
     const staff = () => ({ kind: 'staff', name: 'x', admin: false });
     const run = (...ops) => accounts[routine]({ all: [staff()] }, { ops });

@@ -22,6 +22,8 @@ export interface Pass {
   /** The objects that this patch has made. It is unset while the original is enough to tell them. */
   made: Made | undefined;
   notes: Note[] | undefined;
+  /** The objects with tags inside the values that the patch has brought. Nothing in them was there before it. */
+  brought?: Set<unknown>;
 }
 
 /** What a route needs to know of the operation under way, besides its path and its value. */

@@ -5,7 +5,7 @@ import { keyOf } from '../../schema/element-key.js';
 import { segmentOf } from '../../schema/key-text.js';
 import { childOf, type Form, formOf, type Schema } from '../../schema/schema.js';
 import { isObject, own } from '../../values/fields.js';
-import type { Note, Pass } from '../pass.js';
+import { claim, type Note, type Pass } from '../pass.js';
 import { revert, Write } from '../routes/undo.js';
 
 /** Up to this many notes are held against each other one by one. */
@@ -62,12 +62,23 @@ function nameOf({ array, keys, rest }: Form, slot: unknown): unknown {
   return isObject(key) || array ? segmentOf(key, keys ?? rest) : key;
 }
 
+/** Records the objects with tags in a value that has just been copied from the patch. */
+export function noteBrought(pass: Pass, schema: Schema | undefined, value: unknown): void {
+  const form = formOf(schema, value);
+  // A copy of an instance may be the instance itself.
+  if (!form?.guarded || form.instance || shallowNamesOf(form) || pass.brought?.has(value)) return;
+  (pass.brought ??= new Set()).add(claim(pass, value));
+  const children = form.kind ? (value instanceof Map ? value : []) : Object.entries(value as Fields);
+  for (const [name, child] of children) noteBrought(pass, childOf(form, name), child);
+}
+
 /** Notes what a route has just written in an object of some form, and hands its journal entry on. */
 export function noteWrite(pass: Pass, form: Form, entry: unknown): unknown {
   if (!(entry instanceof Write) || entry.effect === 'moved') return entry;
   try {
     const { object, slot, old, value } = entry;
     if (pass.notes || !isLikeForLike(form, slot, old, value)) note(pass, object, form, slot, old, value);
+    if (isObject(value)) noteBrought(pass, childOf(form, slot), value);
     return entry;
   } catch {
     // A key's hook has thrown, which the general way will report.
@@ -78,7 +89,9 @@ export function noteWrite(pass: Pass, form: Form, entry: unknown): unknown {
 /** For each form, its readonly primitives, or `false` where tags lie deeper or hide something. */
 const readonlyNames = /* @__PURE__ */ new WeakMap<Form, string[] | false>();
 
-function readonlyNamesOf(form: Form): string[] | false {
+function shallowNamesOf(form: Form): string[] | false {
+  const known = readonlyNames.get(form);
+  if (known !== undefined) return known;
   const props = Object.entries(form.props ?? {});
   const isShallow = ({ ignore, rules, forms = [] }: Schema): boolean =>
     !ignore && !rules && !forms.some(({ guarded }) => guarded);
@@ -101,7 +114,7 @@ function isLikeForLike(form: Form, slot: string | number, old: unknown, value: u
     return false;
   const schema = childOf(form, slot);
   const [from, to] = [formOf(schema, old), formOf(schema, value)];
-  const names = from && (readonlyNames.get(from) ?? readonlyNamesOf(from));
+  const names = from && shallowNamesOf(from);
   return (
     !!names &&
     names.every((name) => old[name] === value[name] && (from === to || to?.props?.[name]?.readonly))

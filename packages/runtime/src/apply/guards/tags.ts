@@ -10,7 +10,7 @@ import { claim, type Note } from '../pass.js';
 import { type Passage, type Place, type Run, settled, type TagChecks } from '../run.js';
 import { groupByKey, historyOf, type Story } from './history.js';
 import { isolated } from './isolate.js';
-import { areHarmless, isKeyed, note, noteAs } from './notes.js';
+import { areHarmless, isKeyed, note, noteAs, noteBrought } from './notes.js';
 import { type Inquiry, protect, protectGroup } from './protect.js';
 import { protectVariant } from './variants.js';
 
@@ -35,7 +35,7 @@ function watch(
   run.undos.push(() => pass.notes?.splice(count));
   const isNoted = holdsTags(place.schema);
   if (isNoted && passage === 'carried') value = isolated(run, place.schema, value);
-  else if (isNoted && !passage && isObject(value)) claim(pass, value);
+  else if (isNoted && !passage && isObject(value)) noteBrought(pass, place.schema, claim(pass, value));
   change(value);
   // An element that goes back into its array has never left it.
   if (isNoted && passage === 'reordered') forgetDeparture(pass.notes, value);
@@ -69,7 +69,7 @@ function noteKey(run: Run, place: Place, oldKey: unknown): void {
 }
 
 function judge(run: Run, { ops }: Patch<unknown>): Fault[] {
-  const { notes } = run.pass;
+  const { notes, brought } = run.pass;
   if (!notes || areHarmless(notes)) return [];
   const keeps: (() => void)[][] = [];
   const history = historyOf(notes);
@@ -86,6 +86,7 @@ function judge(run: Run, { ops }: Patch<unknown>): Fault[] {
     let groups: Map<unknown, unknown[]> | undefined;
     return [...stories.values()].flatMap((story) => {
       const { object, form, identity, index } = story.last;
+      if (brought?.has(object)) story.origins = [];
       try {
         if (identity === undefined || !isKeyed(form)) judgeName(run, inquiry, story);
         else
