@@ -21,7 +21,7 @@ Options
   --quick      one short run of each cell
   --no-peers   deep alone
   --node 24    the Node 24 that is installed with the peers, not this one; --node both runs on each
-  --save       puts the figures into bench/results.json, and redraws the manual's tables
+  --save       puts both engines' figures into bench/results.json, and redraws the manual's tables
 
 Exits with 1 only if deep gives a wrong answer, or none.`;
 
@@ -63,12 +63,12 @@ export function readOptions() {
   const chosen = (all, usual) =>
     named(all).length ? named(all) : values.all || values.scaling ? all : usual;
   const only = values['no-peers'] ? [] : named(RIVALS).length ? named(RIVALS) : undefined;
-  if (values.save && (only || values.quick || values.scaling))
-    refuse('--save records full runs against every peer.');
+  if (values.save && (only || values.quick || values.scaling || values.node === 'both'))
+    refuse('--save records full runs against every peer, on one Node.');
   return {
     workloads: chosen(Object.keys(workloads), HEADLINES),
     operations: chosen(OPERATIONS, OPERATIONS),
-    engines: chosen(ENGINES, ['compiled']),
+    engines: values.save ? ENGINES : chosen(ENGINES, ['compiled']),
     only,
     scaling: values.scaling,
     node: values.node,

@@ -1,8 +1,8 @@
 import { execSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { pathOf } from '../prepare.js';
+import { availableParallelism, cpus } from 'node:os';
+import { pathOf, peerVersions } from '../prepare.js';
 import { measureSizes } from '../size/bundle.js';
-import { drawChart } from './chart.js';
 import { sections } from './tables.js';
 
 const RESULTS = 'bench/results.json';
@@ -12,15 +12,23 @@ const SECTION = /(<!-- bench:([\w-]+) -->).*?(<!-- \/bench -->)/gs;
 const read = (file) => readFileSync(pathOf(`../${file}`), 'utf8');
 const write = (file, text) => writeFileSync(pathOf(`../${file}`), text);
 
-export function saveResults(results) {
-  const rounded = (key, value) => (key === 'ns' ? Number(value.toPrecision(4)) : value);
-  write(RESULTS, JSON.stringify(results, rounded));
+function describeRun(node) {
+  const date = new Date().toISOString().slice(0, 10);
+  return { date, node, cpu: cpus()[0].model, cores: availableParallelism(), versions: peerVersions() };
 }
 
-/** Redraws the chart and each marked section, from the saved times and from bundle sizes measured now. */
+/** Records comparisons in the place of earlier ones of the same workload and operation. */
+export function saveResults(fresh) {
+  const isKept = (old) =>
+    !fresh.some(({ workload, operation }) => workload === old.workload && operation === old.operation);
+  const comparisons = [...JSON.parse(read(RESULTS)).comparisons.filter(isKept), ...fresh];
+  const rounded = (_key, value) => (typeof value === 'number' ? Number(value.toPrecision(4)) : value);
+  write(RESULTS, JSON.stringify({ run: describeRun(fresh[0].node), comparisons }, rounded));
+}
+
+/** Redraws each marked section, from the saved times and from bundle sizes measured now. */
 export async function writeDocs() {
   const results = { ...JSON.parse(read(RESULTS)), sizes: await measureSizes() };
-  write('docs/performance.svg', drawChart(results));
   for (const page of PAGES) {
     const rewrite = (_all, start, name, end) => {
       if (!sections[name])

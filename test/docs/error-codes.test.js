@@ -2,8 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { pages } from './pages.js';
 
-/** The codes of system errors, such as EPIPE, and the names of environment variables. */
-const NOT_OURS = /^(E[A-Z]+|SIG[A-Z]+|ERR_\w+|NO_COLOR|FORCE_COLOR)$/;
+/** The codes of system errors, such as EPIPE, the names of environment variables, and the `yaml` package's constants. */
+const NOT_OURS =
+  /^(E[A-Z]+|SIG[A-Z]+|ERR_\w+|\w+_COLOR|DEEP_\w+|PLAIN|BLOCK\w*|QUOTE_\w+|RESOURCE_EXHAUSTION)$/;
 
 const source = readdirSync('packages', { recursive: true })
   .filter((file) => file.endsWith('.ts'))

@@ -13,11 +13,16 @@ const api = new API({ cwd: process.cwd() });
 afterAll(() => api.close());
 const snapshot = api.createSnapshot({ openFiles: entries.map(([, file]) => file) });
 
+/** `export * as default` has no comment to show, and its members are checked under their own names. */
+const isNamespace = (checker, symbol) =>
+  symbol.flags & SymbolFlags.Alias && checker.getAliasedSymbol(symbol).flags & SymbolFlags.ValueModule;
+
 /** Each export of an entry, with its doc comment. */
 function exportsOf(file) {
   const { checker, program } = snapshot.getDefaultProjectForFile(file);
   return checker
     .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
+    .filter((symbol) => !isNamespace(checker, symbol))
     .map((symbol) => {
       const declared = symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
       return { name: symbol.name, comment: checker.getDocumentationCommentOfSymbol(declared) };
