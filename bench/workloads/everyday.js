@@ -86,6 +86,36 @@ const PAGE_EDITS = {
   },
 };
 
+const makeTask = ({ words }, id) => ({ id, author: words(1), title: words(3), labels: [words(1)] });
+
+function makeBoard(random) {
+  const column = (index) => ({
+    id: `c${index}`,
+    title: random.words(1),
+    tasks: times(5, (row) => makeTask(random, index * 10 + row)),
+  });
+  return { name: random.words(2), columns: times(3, column) };
+}
+
+const anyTask = ({ columns }, { pick }) => pick(pick(columns).tasks);
+const retitle = (board, random) => (anyTask(board, random).title += ' now');
+const addTask = ({ columns }, random) => random.pick(columns).tasks.push(makeTask(random, 99));
+const assign = (board, random) =>
+  (anyTask(board, random).assignee = { name: random.words(1), team: random.words(1) });
+const advance = ({ columns }, { below }) =>
+  columns[1].tasks.splice(below(5), 0, ...columns[0].tasks.splice(below(5), 1));
+
+const BOARD_EDITS = {
+  retitle,
+  append: addTask,
+  assign,
+  reorder: ({ columns: [{ tasks }] }, { below }) => tasks.push(...tasks.splice(below(3), 1)),
+  advance,
+  mix(board, random) {
+    for (const edit of [retitle, advance, addTask, assign]) edit(board, random);
+  },
+};
+
 function samplers(make, edits) {
   const sampler = (edit) => (random) => sampleOf(make(random), (value) => edit(value, random));
   return Object.fromEntries(Object.entries(edits).map(([name, edit]) => [name, sampler(edit)]));
@@ -93,3 +123,4 @@ function samplers(make, edits) {
 
 export const orderEdits = samplers(makeOrder, ORDER_EDITS);
 export const pageEdits = samplers(makePage, PAGE_EDITS);
+export const boardEdits = samplers(makeBoard, BOARD_EDITS);

@@ -1,4 +1,4 @@
-import { orderEdits, pageEdits } from './everyday.js';
+import { boardEdits, orderEdits, pageEdits } from './everyday.js';
 import { geoSample, recordSample, rowsSample, treeSample } from './large.js';
 import { changePullRequest, pullRequests, pullRequestSample } from './pull-request.js';
 import { sharedSample, stateSample } from './state.js';
@@ -43,6 +43,10 @@ export const workloads = {
   },
   order: everyday('Order, seven edits', 'Order', orderEdits, { path: '/lines', name: 'sku' }),
   page: everyday('Page with unions, six edits', 'Page', pageEdits, { path: '/blocks', name: 'id' }),
+  board: everyday('Board with readonly fields, six edits', 'Board', boardEdits, {
+    path: '/columns',
+    name: 'id',
+  }),
   rows: { title: 'Keyed rows', type: 'Table', sample: rowsSample, key: { path: '/rows', name: 'id' } },
   tree: { title: 'Union tree', type: 'Tree', sample: treeSample },
   geojson: { title: 'GeoJSON', type: 'Places', sample: geoSample },
@@ -86,7 +90,7 @@ export const workloads = {
 
 /** The workloads on which deep meets its peers. The others only show how it scales. */
 export const HEADLINES = ['user', 'pull-request', 'order', 'page'];
-export const COMPARED = [...HEADLINES, 'rows', 'tree', 'geojson', 'record', 'state'];
+export const COMPARED = [...HEADLINES, 'board', 'rows', 'tree', 'geojson', 'record', 'state'];
 
 /** The inputs of a workload, at `scale` times its size: one list for each kind of edit. */
 export function samplesOf(name, scale = 1, count = workloads[name].count?.() ?? 2) {

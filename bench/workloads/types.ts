@@ -81,3 +81,25 @@ export interface Page {
   state: { kind: 'draft' } | { kind: 'published'; at: number; by: string };
   blocks: Block[];
 }
+
+export interface Task {
+  /** @deep key readonly */
+  id: number;
+  /** @deep readonly */
+  author: string;
+  title: string;
+  labels: string[];
+  assignee?: { name: string; team: string };
+}
+
+export interface Column {
+  /** @deep key readonly */
+  id: string;
+  title: string;
+  tasks: Task[];
+}
+
+export interface Board {
+  name: string;
+  columns: Column[];
+}

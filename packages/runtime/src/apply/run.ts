@@ -91,7 +91,9 @@ export interface Container {
   remove(run: Run, place: Place): void;
   /** A shallow copy. */
   copy(object: object, form: Form): object;
-  /** Arrays have none: their elements are paired by key or by position. */
+  /** The segment for a key that may be no string. */
+  nameOf?(key: unknown, form: Form): string;
+  /** Only a collection has these. The guards pair the children of objects and arrays. */
   counterparts?(before: object, after: object | undefined, form: Form): Counterpart[];
 }
 

@@ -6,10 +6,10 @@ import type { Fields } from '../patch/types.js';
 import { tooDeep } from '../values/depth.js';
 import { hasOwn, isPlain, symbolsOf } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
-import { segmentOf } from '../schema/key-text.js';
 import { tagOf } from '../values/tag.js';
 import { propertyOf } from '../values/properties.js';
 import { quote } from './failures.js';
+import type { Container } from './run.js';
 
 /** How exactly a value must fit. */
 export interface Fitting {
@@ -231,13 +231,11 @@ function listElements(items: unknown[], form: Form, children: Child[]): Misfit {
   return undefined;
 }
 
-function listEntries(
-  collection: Map<unknown, unknown>,
-  { kind, keys, rest }: Form,
-  children: Child[],
-): Misfit {
-  for (const [key, value] of kind!.container ? collection.entries() : []) {
-    const name = segmentOf(key, keys ?? rest);
+function listEntries(collection: Map<unknown, unknown>, form: Form, children: Child[]): Misfit {
+  const { kind, keys, rest } = form;
+  const container = kind!.container as Container | undefined;
+  for (const [key, value] of container ? collection.entries() : []) {
+    const name = container!.nameOf?.(key, form) ?? (key as string);
     if (keys) children.push({ name, value: key, schema: keys });
     children.push({ name, value, schema: rest! });
   }

@@ -46,6 +46,7 @@ export const collectionContainer: Container = {
     if (form.kind!.isLookalike!(collection as never)) return copy;
     return keepPrototype(Object.assign(copy, collection), collection);
   },
+  nameOf: (key, form) => segmentOf(key, keySchemaOf(form)),
   counterparts: (before, after, form) =>
     pairEntries(before as Collection, (after ?? new Map()) as Collection, form),
 };

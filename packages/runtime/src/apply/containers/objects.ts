@@ -5,7 +5,7 @@ import { cloneSymbol, type Hooked } from '../../values/hooks.js';
 import { descriptorOf, propertyOf } from '../../values/properties.js';
 import { copyWide } from '../../values/wide.js';
 import { sourceOf, unlistedNames } from '../../walks/copy.js';
-import { equalWith, fieldOf, namesOf } from '../../walks/same.js';
+import { equalWith, fieldOf } from '../../walks/same.js';
 import { refuse } from '../failures.js';
 import type { Container, Place, Run } from '../run.js';
 
@@ -61,16 +61,6 @@ export const objectContainer: Container = {
     const copy = copyWide(source) ?? { ...source };
     if (form.props) for (const name of unlistedNames(source, form.props)) put(copy, name, source[name]);
     return keepPrototype(copy, source);
-  },
-  counterparts(before, after = {}, form) {
-    // No ignored field is carried into a value object, which others may hold too.
-    const isWhole = form.natureOf?.(after)?.same;
-    return [...new Set([...Object.keys(form.props ?? {}), ...namesOf(form, before, after)])]
-      .filter((name) => !(isWhole && childOf(form, name)?.ignore))
-      .map((name) => {
-        const old = fieldOf(form, before as Fields, name);
-        return [name, old, fieldOf(form, after as Fields, name), () => put(after, name, old)];
-      });
   },
 };
 

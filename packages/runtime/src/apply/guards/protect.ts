@@ -5,7 +5,7 @@ import { childOf, type Form, formOf, type Schema } from '../../schema/schema.js'
 import { put } from '../../values/fields.js';
 import { addPair, type Pairs } from '../../values/graph.js';
 import { descriptorOf, propertyOf } from '../../values/properties.js';
-import { equalWith } from '../../walks/same.js';
+import { equalWith, fieldOf, namesOf } from '../../walks/same.js';
 import { containerOf } from '../containers/container-of.js';
 import { quote, refuse } from '../failures.js';
 import type { Counterpart } from '../run.js';
@@ -133,7 +133,7 @@ export function counterpartsOf(
   );
   const pairs = form.array
     ? pairPositions(before as unknown[], (after ?? []) as unknown[])
-    : (containerOf(form, before)?.counterparts?.(before, after, form) ?? []);
+    : pairChildren(before, after, form);
   return pairs.map(([name, now, next, keep]) => {
     const identity = form.array && !isDeclared(form, name) ? now : name;
     const old = origins.has(identity) ? origins.get(identity) : now;
@@ -144,6 +144,26 @@ export function counterpartsOf(
       () => (form.kind ? old !== undefined && keep() : restore(after as Fields, name, old)),
     ];
   });
+}
+
+function pairChildren(before: object, after: object | undefined, form: Form): Counterpart[] {
+  const container = containerOf(form, before);
+  if (!container) return [];
+  return (
+    container.counterparts?.(before, after, form) ??
+    pairFields(before as Fields, (after ?? {}) as Fields, form)
+  );
+}
+
+function pairFields(before: Fields, after: Fields, form: Form): Counterpart[] {
+  // No ignored field is carried into a value object, which others may hold too.
+  const isWhole = form.natureOf?.(after)?.same;
+  return [...new Set([...Object.keys(form.props ?? {}), ...namesOf(form, before, after)])]
+    .filter((name) => !(isWhole && childOf(form, name)?.ignore))
+    .map((name) => {
+      const old = fieldOf(form, before, name);
+      return [name, old, fieldOf(form, after, name), () => put(after, name, old)];
+    });
 }
 
 function pairPositions(before: unknown[], after: unknown[]): Counterpart[] {

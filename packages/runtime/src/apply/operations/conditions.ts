@@ -3,11 +3,10 @@ import { MAX_CONDITION_DEPTH } from '../../errors/limits.js';
 import { childOf, formOf, type Schema } from '../../schema/schema.js';
 import type { Combination, Comparison, Condition } from '../../patch/types.js';
 import { isObject } from '../../values/fields.js';
-import { segmentOf } from '../../schema/key-text.js';
 import { tagOf } from '../../values/tag.js';
 import { countedCopy, isEqual, READING, spend } from '../effort.js';
 import { quote, refuse } from '../failures.js';
-import { type Place, type Run, settled } from '../run.js';
+import { type Container, type Place, type Run, settled } from '../run.js';
 import { locate } from './locate.js';
 
 const LENGTH = '/length';
@@ -124,10 +123,11 @@ function someMember(
 ): boolean {
   if (!Array.isArray(value) && tagOf(value) !== 'Set') return false;
   const form = formOf(schema, value) ?? {};
+  const container = form.props && (form.kind?.container as Container | undefined);
   let index = -1;
   for (const member of settled(run, value) as unknown[]) {
     index++;
-    const position = childOf(form, form.kind && form.props ? segmentOf(member, form.rest) : index);
+    const position = childOf(form, container?.nameOf?.(member, form) ?? index);
     if (position?.ignore) continue;
     spend(run, READING);
     if (passes(position, member)) return true;
