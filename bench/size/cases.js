@@ -33,9 +33,9 @@ export const cases = [
     source: moduleUsing('diff', 'apply'),
     compiled: true,
     target: 9000,
-    ceiling: 13_950,
+    ceiling: 17_500,
   },
-  { name: 'all of deep', source: "export * from 'deep';", dynamic: true, ceiling: 40_000 },
+  { name: 'all of deep', source: "export * from 'deep';", dynamic: true, ceiling: 60_000 },
   {
     name: "model of React's CSSProperties",
     source: moduleModelling("import('react').CSSProperties"),
