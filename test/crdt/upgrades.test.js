@@ -41,6 +41,22 @@ const { first, second } = compile(`
   }>();
 `);
 
+const rebuilt = compile(`
+  import { model } from 'deep/macro';
+
+  interface Table<Row> {
+    rows: Row[];
+    byId: Map<number, Row>;
+  }
+  export const first = model<Table<{ name: string }>>();
+  export const second = model<Table<{ name: string; note: string }>>();
+  export const pinned = model<{
+    /** @deep atomic */
+    spot: { z?: number };
+    rows: string[];
+  }>();
+`);
+
 const id = 'board';
 const oldValue = {
   title: 'Untitled',
@@ -206,7 +222,7 @@ describe('with a compiled model', () => {
     const delta = a.edit((draft) => draft.tasks.push({ id: 'b', done: true }));
     expect(thrown(() => b.applyDelta(delta)).message).toMatch(/"\/tasks\/.*"\/rank" is required/);
     expect(thrown(() => Replica.fromJSON(sent(a), { model: second, defaults })).message).toContain(
-      '"/settings/size" is required',
+      '"/settings/size" is required, and must be number. If this version adds the field, give it a value in `defaults`',
     );
   });
 
@@ -222,6 +238,53 @@ describe('with a compiled model', () => {
       message: expect.stringContaining(Object.keys(given)[0]),
     });
   });
+});
+
+describe.each([
+  ['compiled models', rebuilt.first, rebuilt.second],
+  ['no model', undefined, undefined],
+])('an old peer with %s that rebuilds a collection from the fields it knows', (_, oldModel, newModel) => {
+  const [x, y] = [{ name: 'x' }, { name: 'y' }];
+  const noted = ({ name }) => ({ name, note: `on ${name}` });
+
+  function afterEdit(change) {
+    const initial = { rows: [], byId: new Map() };
+    const a = new Replica(initial, 'old', { id, model: oldModel });
+    const b = new Replica(initial, 'new', { id, model: newModel, defaults: { '/*/*/note': '' } });
+    b.edit((draft) => {
+      draft.rows.push(noted(x), noted(y));
+      draft.byId.set(1, noted(x)).set(2, noted(y));
+    });
+    a.merge(b);
+    a.edit(change);
+    return synced(a, b);
+  }
+
+  test.each([
+    ['reorders', [y, x], [noted(y), noted(x)]],
+    ['shortens', [y], [noted(y)]],
+    ['extends', [{ name: 'z' }, x, y], [{ name: 'z', note: '' }, noted(x), noted(y)]],
+  ])('leaves each element its new fields when it %s an array', (_, rows, expected) => {
+    expect(afterEdit((draft) => (draft.rows = rows)).rows).toEqual(expected);
+  });
+
+  test("leaves a Map's values their new fields", () => {
+    const { byId } = afterEdit((draft) => (draft.byId = new Map().set(2, { name: 'Y' }).set(3, x)));
+    expect(byId).toEqual(new Map().set(2, { name: 'Y', note: 'on y' }).set(3, { name: 'x', note: '' }));
+  });
+});
+
+test.each([
+  ['/spot/z', { model: rebuilt.pinned }, 'atomic'],
+  ['/spot/z', { model: model({ atomic: ['/spot'] }) }, 'atomic'],
+  ['/rows/0/note', {}, 'write *'],
+  ['/rows/note', { model: model({ keys: { '/rows': 'id' } }) }, 'write *'],
+])('a default that could never apply is refused: %s', (path, options, advice) => {
+  const open = () => new Replica({ spot: {}, rows: [] }, 'a', { id, ...options, defaults: { [path]: 0 } });
+  const { code, message } = thrown(open);
+  expect(code).toBe('INVALID_ARGUMENT');
+  expect(message).toContain(path);
+  expect(message).toContain(advice);
 });
 
 describe('initial values that differ', () => {

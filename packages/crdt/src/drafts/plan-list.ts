@@ -69,20 +69,25 @@ export function planList(list: ListNode, parts: readonly Part[], plan: Plan): vo
 /** Plans for an array that was assigned over `list`, keeping each element that it still has. */
 export function planAssignedList(list: ListNode, values: readonly unknown[], plan: Plan): void {
   const slots = Array.from(values, (value): Slot => ({ value, origin: undefined }));
-  if (list.by === undefined) guessOrigins(list, slots);
+  if (list.by === undefined) guessOrigins(list, slots, plan);
   planList(list, slots, plan);
 }
 
 /** Pairs each slot with the element that it is a draft of, or else with an equal one. */
-function guessOrigins(list: ListNode, slots: Slot[]): void {
+function guessOrigins(list: ListNode, slots: Slot[], plan: Plan): void {
   const drafted = new Set(slots.map(({ value }) => homeOf(value)));
   const textOf = (value: unknown, index: number): string => canonical(contentFor(list, '', value, index));
   const entries = list.sequence.tree.items();
   const isDraft = slots.map(({ value }) => homeOf(value)?.owner === list);
-  const old = entries.map((entry, index) =>
-    drafted.has(entry) ? undefined : textOf(copyOf(entry.child!), index),
-  );
   const texts = slots.map(({ value }, index) => (isDraft[index] ? undefined : textOf(value, index)));
+  const assigned = new Set(texts);
+  const old = entries.map((entry, index) => {
+    if (drafted.has(entry)) return undefined;
+    const text = textOf(copyOf(entry.child!), index);
+    // An older version rebuilds an element from the fields that it knows, and it is still that element.
+    const known = assigned.has(text) ? undefined : plan.knownPartOf(entry.child!);
+    return known === undefined ? text : textOf(known, index);
+  });
 
   // What is alike at both ends is paired first, so that one change among equal values stays one change.
   let [start, oldEnd, end] = [0, old.length, texts.length];

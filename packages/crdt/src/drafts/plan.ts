@@ -1,10 +1,10 @@
 import { clone, equal } from '../../../runtime/src/index.js';
 import type { Fields } from '../../../runtime/src/for-crdt.js';
-import { canonical } from '../content/canonical.js';
+import { canonical, nameOf } from '../content/canonical.js';
 import { type Content, isPlainObject, isPrimitive, isTagged } from '../content/content.js';
 import { checkFieldName } from '../values/to-content.js';
 import type { OpenTransaction } from '../document/open-transaction.js';
-import { holdsForeign, isForeign } from '../model/foreign.js';
+import { holdsForeign, isForeign, knownCopyOf } from '../model/foreign.js';
 import type { Transaction } from '../nodes/transaction.js';
 import { localCopyOf } from '../values/from-nodes.js';
 import { childOf } from '../values/forms.js';
@@ -58,6 +58,11 @@ export class Plan {
     }
   }
 
+  /** `child` without the fields of other versions, if it has any. */
+  knownPartOf(child: Child): unknown {
+    return this.#holdsForeign(child) ? knownCopyOf(child, this.transaction.document.upgrades!) : undefined;
+  }
+
   /** Changes `node` to be like `value`, unless `value` is something else that has to replace it. */
   #update(node: Node, value: unknown): boolean {
     if (isConvergent(node.kind)) return value instanceof Convergent && value.node === node;
@@ -65,6 +70,7 @@ export class Plan {
     const draft = draftOf(value);
     if (draft?.node === node) draft.settle(this);
     else if (Array.isArray(value)) return this.#updateArray(node, value);
+    else if (node.kind === 'map') return this.#updateMap(node as FieldsNode, value);
     else if (node.kind === 'object' && isPlainObject(value) && this.#outlivesAssignment(node)) {
       this.#updateFields(node as FieldsNode, value);
     } else return false;
@@ -81,8 +87,24 @@ export class Plan {
 
   /** An object with an element's key is that element. And replacing an object would erase what later versions keep in it. */
   #outlivesAssignment(object: Node): boolean {
+    return object.home!.owner.by !== undefined || this.#holdsForeign(object);
+  }
+
+  #holdsForeign(child: Child): boolean {
     const { upgrades } = this.transaction.document;
-    return object.home!.owner.by !== undefined || (upgrades !== undefined && holdsForeign(object, upgrades));
+    return upgrades !== undefined && child instanceof Node && holdsForeign(child, upgrades);
+  }
+
+  /** A Map is replaced, unless that would erase what other versions keep in its values. */
+  #updateMap(map: FieldsNode, value: object): boolean {
+    if (Object.getPrototypeOf(value) !== Map.prototype || !this.#holdsForeign(map)) return false;
+    const entries = [...(value as Map<unknown, unknown>)];
+    const items = new Map(entries.map(([key, item]) => [nameOf(key), item]));
+    // Two keys are equal, which the replacement will refuse.
+    if (items.size < entries.length) return false;
+    for (const name of map.entries.keys()) if (!items.has(name)) this.assign(map, name, ABSENT);
+    for (const [name, item] of items) this.assign(map, name, item);
+    return true;
   }
 
   /** Writes only the fields that differ, and removes none that this version doesn't know. */

@@ -13,6 +13,9 @@ import { childOf, type Schema } from '../values/forms.js';
 import { hasOneForm, isDeclared, schemaAt } from './schema.js';
 import { checkTags, checkWhole } from './tags.js';
 
+const ADDED_FIELD =
+  'If this version adds the field, give it a value in `defaults`, or in the `initial` of fromJSON';
+
 /**
  * Refuses the writes that a model doesn't allow. A remote write is judged only by what its node was created with, and
  * never by what has happened since: replicas that saw other deltas first must come to the same verdict.
@@ -120,5 +123,7 @@ function checkKey(key: unknown, schema: Schema | undefined, locate: () => string
 
 function checkFit(value: unknown, schema: Schema | undefined, locate: () => string, isLenient = false): void {
   const misfit = misfitOf(value, schema, { isLenient });
-  if (misfit) throw errorAt('INVALID_VALUE', locate(), `doesn't fit its type: ${misfit}`);
+  if (!misfit) return;
+  const advice = isLenient && misfit.includes(' is required') ? `. ${ADDED_FIELD}` : '';
+  throw errorAt('INVALID_VALUE', locate(), `doesn't fit its type: ${misfit}${advice}`);
 }

@@ -105,7 +105,7 @@ function addOwnSeeds(document: Document, { initial, defaults = {}, schema }: Ope
   if (!document.upgrades) return;
   const changes = [
     initial && initialChange(toContent(initial.value, schema, () => '')),
-    defaultsChange(defaults, schema),
+    defaultsChange(defaults, schema, initial?.value),
   ];
   for (const change of changes) {
     if (!change) continue;

@@ -14,7 +14,11 @@ export function initialChange(content: Content, actor = fingerprint(content)): C
 }
 
 /** The change for the option `defaults`, unless that is empty. */
-export function defaultsChange(defaults: unknown, root: Schema | undefined): Change | undefined {
+export function defaultsChange(
+  defaults: unknown,
+  root: Schema | undefined,
+  initial: unknown,
+): Change | undefined {
   if (!isPlainObject(defaults))
     throw badArgument("defaults maps paths to values, as in { '/tasks/*/rank': 0 }");
   const entries = Object.entries(defaults).filter(([, value]) => value !== undefined);
@@ -22,6 +26,8 @@ export function defaultsChange(defaults: unknown, root: Schema | undefined): Cha
   const content = Object.freeze(
     Object.fromEntries(entries.map(([path, value]) => [path, defaultContent(path, value, root)])),
   );
+  // A compiled model has checked the paths, and has tuples, whose elements do go by index.
+  if (!root || root.any) for (const [path] of entries) checkIndexes(path, initial);
   const op = { kind: 'defaults', tick: 0, length: 1, content } as const;
   return changeOf(actorOfSeed(op), op);
 }
@@ -40,12 +46,44 @@ function defaultContent(path: string, value: unknown, root: Schema | undefined):
     throw badArgument(
       `the default for ${JSON.stringify(path)} needs a path that ends in a field's name, such as '/tasks/*/rank'`,
     );
-  const [schema] = root ? parsePointer(path).reduce(schemasBelow, [root]) : [];
+  const segments = parsePointer(path);
+  const [schema] = root ? segments.reduce(schemasBelow, [root]) : [];
   if (root && !schema) throw errorAt('UNKNOWN_PATH', path, 'has a default, and is not in the type');
   if (schema?.ignore) throw errorAt('IGNORED', path, "is ignored, and can't have a default");
+  if (
+    root &&
+    !segments.reduce((above, segment) => schemasBelow(above.filter(merges), segment), [root]).length
+  )
+    throw badArgument(
+      `the default for ${JSON.stringify(path)} is inside an atomic value, which is written whole: put the field beside that value`,
+    );
   const misfit = misfitOf(value, schema);
   if (misfit) throw errorAt('INVALID_VALUE', path, `has a default that doesn't fit its type: ${misfit}`);
   return toContent(value, schema, () => path);
+}
+
+function merges(schema: Schema): boolean {
+  return !schema.atomic;
+}
+
+/** Elements move, so a default that named one by its index would never apply. Only a value tells an index from a name. */
+function checkIndexes(path: string, value: unknown): void {
+  let found = [value];
+  for (const segment of parsePointer(path)) {
+    if (segment === '**') return;
+    if (segment !== '*' && found.length && found.every(Array.isArray))
+      throw badArgument(
+        `the default for ${JSON.stringify(path)} has "${segment}" for an element of an array: write * there`,
+      );
+    found = found.flatMap((each) => valuesBelow(each, segment));
+  }
+}
+
+function valuesBelow(value: unknown, segment: string): unknown[] {
+  if (!isPlainObject(value) && !Array.isArray(value)) return [];
+  return Object.entries(value).flatMap(([name, inner]) =>
+    segment === '*' || segment === name ? [inner] : [],
+  );
 }
 
 /** What may stand one segment below any of `schemas`. */
