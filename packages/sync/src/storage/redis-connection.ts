@@ -100,7 +100,7 @@ export class RedisConnection {
     client.on('error', (error) => this.#lose(client, error));
     try {
       // While Redis loads its data, it accepts connections and refuses PING.
-      await this.#inTime(client.connect().then(() => client.sendCommand(['PING'], {})));
+      await this.#inTime(client.connect().then(() => client.sendCommand(['ping'], {})));
       if (this.#isClosed) throw storageFailed('the storage is closed');
     } catch (error) {
       if (client.isOpen) client.destroy();
@@ -108,7 +108,7 @@ export class RedisConnection {
     }
     this.#client = client;
     // A firewall that forgets an idle connection tells neither end.
-    this.#timer = setInterval(() => this.send('PING').catch(() => {}), this.timeout / 2);
+    this.#timer = setInterval(() => this.send('ping').catch(() => {}), this.timeout / 2);
   }
 
   async #call<Reply>(work: (client: Client) => Promise<Reply>): Promise<Reply> {

@@ -17,17 +17,17 @@ const EXCHANGE = `
 local stream, position, kind, bytes, channel, writer = KEYS[1], unpack(ARGV)
 local entries = {}
 if position == '' then
-  if redis.call('EXISTS', stream) == 1 then return {} end
+  if redis.call('exists', stream) == 1 then return {} end
 else
-  entries = redis.call('XRANGE', stream, position, '+')
+  entries = redis.call('xrange', stream, position, '+')
   if #entries == 0 or entries[1][1] ~= position then return {} end
 end
 local last = #entries > 0 and entries[#entries][1] or ''
 table.remove(entries, 1)
 if kind then
-  last = redis.call('XADD', stream, '*', 'format', '${FORMAT_VERSION}', kind, bytes)
-  if kind == 'snapshot' and position ~= '' then redis.call('XTRIM', stream, 'MINID', position) end
-  redis.call('PUBLISH', channel, writer)
+  last = redis.call('xadd', stream, '*', 'format', '${FORMAT_VERSION}', kind, bytes)
+  if kind == 'snapshot' and position ~= '' then redis.call('xtrim', stream, 'minid', position) end
+  redis.call('publish', channel, writer)
 end
 return { last, entries }`;
 
@@ -59,7 +59,7 @@ export class RedisLog implements Log {
   async load(): Promise<Entry[]> {
     // Subscribing comes before any read, so that no write falls between the two.
     await this.redis.subscribe(this.#subscriber);
-    const entries = await this.redis.send<StreamEntry[]>('XRANGE', this.key, '-', '+');
+    const entries = await this.redis.send<StreamEntry[]>('xrange', this.key, '-', '+');
     this.#position = entries.at(-1)?.[0].toString() ?? '';
     return entries.map((entry) => this.#decode(entry));
   }
@@ -74,7 +74,7 @@ export class RedisLog implements Log {
   }
 
   announce(text: string): void {
-    this.redis.send('PUBLISH', this.#subscriber.channel, this.#writer + text).catch(() => {});
+    this.redis.send('publish', this.#subscriber.channel, this.#writer + text).catch(() => {});
   }
 
   close(): Promise<void> {
@@ -83,7 +83,7 @@ export class RedisLog implements Log {
 
   async #exchange(...write: (string | Buffer)[]): Promise<Entry[] | undefined> {
     await this.redis.subscribe(this.#subscriber);
-    const command = ['EVAL', EXCHANGE, '1', this.key, this.#position, ...write];
+    const command = ['eval', EXCHANGE, '1', this.key, this.#position, ...write];
     const [last, entries] = await this.redis.send<[Buffer, StreamEntry[]] | []>(...command);
     if (last) this.#position = last.toString();
     return entries?.map((entry) => this.#decode(entry));

@@ -33,14 +33,14 @@ export async function redisStorage(url: string, options: RedisOptions = {}): Pro
   return {
     open: (name, listener) =>
       new RedisLog(redis, `${prefix}doc:${name}`, `${prefix}${database}:${name}`, listener),
-    check: async () => void (await redis.send('PING')),
+    check: async () => void (await redis.send('ping')),
     close: async () => redis.close(),
   };
 }
 
 /** Refuses a Redis that can't work, and warns of one that can lose what it has acknowledged. */
 async function checkServer(redis: RedisConnection, warn: (line: string) => void): Promise<void> {
-  const { version, mode } = fieldsOf(await redis.send('HELLO', '3'));
+  const { version, mode } = fieldsOf(await redis.send('hello', '3'));
   if (mode !== 'standalone' || version.startsWith('6.0.')) {
     throw storageFailed(
       `deep needs one Redis server of version 6.2 or later, and this is ${version} in ${mode} mode`,
@@ -48,7 +48,7 @@ async function checkServer(redis: RedisConnection, warn: (line: string) => void)
   }
   try {
     const replies = ['append*', 'no-append*', 'maxmemory*'].map((names) =>
-      redis.send('CONFIG', 'GET', names),
+      redis.send('config', 'get', names),
     );
     const settings: Record<string, string> = Object.assign({}, ...(await Promise.all(replies)).map(fieldsOf));
     const needed = { appendonly: 'yes', appendfsync: 'always', 'no-appendfsync-on-rewrite': 'no' };
