@@ -57,6 +57,15 @@ class Writers {
     await ended;
   }
 
+  /** Resolves once one more edit is acknowledged. */
+  async progress() {
+    const before = this.acknowledged;
+    for (let waited = 0; this.acknowledged === before; waited += 2) {
+      assert.ok(waited < 60_000, 'no edit is being acknowledged');
+      await sleep(2);
+    }
+  }
+
   close() {
     for (const link of this.#links) link.close();
   }
@@ -123,7 +132,10 @@ async function endure({ rounds, random, servers, crash, restart }) {
     try {
       for (let round = era * ROUNDS_EACH; round < Math.min(rounds, (era + 1) * ROUNDS_EACH); round++) {
         writers.connect(servers);
-        await writers.writeUntil(sleep(random.below(LONGEST_ROUND_MS)).then(() => crash(round, servers)));
+        // On a busy machine the delay alone would end before any edit is stored. Some kills should come that early.
+        const started = round % 5 === 0 ? Promise.resolve() : writers.progress();
+        const delay = random.below(LONGEST_ROUND_MS);
+        await writers.writeUntil(started.then(() => sleep(delay)).then(() => crash(round, servers)));
         writers.close();
         servers = await restart(round, servers);
         await writers.checkAcknowledged(random.pick(servers));
