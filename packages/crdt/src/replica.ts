@@ -273,7 +273,7 @@ export class Replica<T> {
     const changes = readChanges(delta, this.#document, this.#keepsUnknownClasses);
     const { author, log } = this.#document;
     for (const change of changes)
-      if (change.end > log.end(change.actor)) for (const time of timesIn(change)) author.clock.check(time);
+      for (const time of timesIn(change)) if (change.end > log.end(change.actor)) author.clock.check(time);
     return changes;
   }
 

@@ -22,6 +22,7 @@ import type { Node } from '../nodes/node.js';
 import { Entry } from '../nodes/parent-node.js';
 import { ONLY } from '../nodes/registers-node.js';
 import type { Gate, Witness } from '../nodes/transaction.js';
+import { appended } from '../sorted/appended.js';
 import { MAX_WALL } from '../time/clock.js';
 import type { Author } from './author.js';
 import { Fate, Gaps } from './gaps.js';
@@ -146,13 +147,14 @@ export class Document implements History {
       return recorder.wholesale(() => this.apply(changes));
     const transaction = new OpenTransaction(this, false, recorder);
     const { isComplete } = this;
-    const applied: Change[] = [];
+    let applied: Change[] = [];
     try {
       for (const whole of changes) {
         const known = this.log.end(whole.actor);
         if (whole.end <= known) continue;
-        applied.push(sliceChange(whole, known));
-        this.#applyChange(applied.at(-1)!, transaction);
+        const change = sliceChange(whole, known);
+        applied = appended(applied, change);
+        this.#applyChange(change, transaction);
       }
       this.#finish(transaction, isComplete);
     } catch (error) {

@@ -8,6 +8,7 @@ import { Node } from '../nodes/node.js';
 import type { Entry } from '../nodes/parent-node.js';
 import type { Write } from '../nodes/register.js';
 import type { Gate, Transaction, Witness } from '../nodes/transaction.js';
+import { appended } from '../sorted/appended.js';
 import type { Timestamp } from '../time/clock.js';
 import type { Document } from './document.js';
 import { Fate } from './gaps.js';
@@ -18,7 +19,7 @@ export class OpenTransaction implements Transaction {
   actor = '';
   tick = 0;
   time: Timestamp | undefined = undefined;
-  /** What the current actor has performed. */
+  /** What a local transaction has performed. */
   ops: Op[] = [];
   /** Whether the change being applied has been through compaction. */
   isCompacted = false;
@@ -74,7 +75,7 @@ export class OpenTransaction implements Transaction {
     }
     this.#reread();
     this.tick += op.length;
-    this.ops.push(op);
+    if (this.isLocal) this.ops = appended(this.ops, op);
   }
 
   /** Runs `work` as the author of `piece`. */

@@ -1,4 +1,5 @@
 import { DeepError } from '../../../runtime/src/index.js';
+import { appended } from '../sorted/appended.js';
 import { COUNTERS, type Timestamp } from '../time/clock.js';
 import { hasHoles, isPlainObject, isRecord, ticksFor } from '../content/content.js';
 import { badDelta } from '../errors/errors.js';
@@ -25,7 +26,7 @@ export function checkDelta(data: unknown): asserts data is Delta {
     (version === 1 || version === FORMAT_VERSION) && typeof origin === 'string' && Array.isArray(actors);
   if (!hasHead || !hasSteps(data))
     throw badDelta('it needs version, origin, actors, steps, numbers, text and values');
-  if (restores !== undefined && !hasSteps(restores))
+  if (restores !== undefined && !(isPlainObject(restores) && hasSteps(restores)))
     throw badDelta('its restores need steps, numbers, text and values');
 }
 
@@ -36,9 +37,7 @@ function describeStranger(data: unknown): string {
     : 'no object';
 }
 
-function hasSteps(data: unknown): boolean {
-  if (!isPlainObject(data)) return false;
-  const { steps, numbers, text, values } = data;
+function hasSteps({ steps, numbers, text, values }: Record<string, unknown>): boolean {
   return (
     typeof steps === 'string' && Array.isArray(numbers) && typeof text === 'string' && Array.isArray(values)
   );
@@ -95,6 +94,7 @@ function isCompactedOp(op: Op): boolean {
 interface OpenChange extends Change {
   time: Timestamp | undefined;
   readonly after: Id[];
+  ops: Op[];
   isCompacted: boolean;
   needs?: Id[];
 }
@@ -104,7 +104,7 @@ class Reader {
   /** Among restores: the index of the first change that each undo carries. */
   groups: number[] | undefined = undefined;
   readonly #delta: Steps;
-  readonly #changes: OpenChange[] = [];
+  #changes: OpenChange[] = [];
   /** How much of each part of the delta has been read. */
   readonly #used = { steps: 0, numbers: 0, text: 0, values: 0 };
   #wall = 0;
@@ -171,7 +171,7 @@ class Reader {
         const op = this.#op(step, change.end);
         if (!change.isCompacted && !this.isRestoring && isCompactedOp(op))
           this.#refuse('has a hole, and is not compacted');
-        change.ops.push(op);
+        change.ops = appended(change.ops, op);
         change.end += op.length;
         if (change.end > Number.MAX_SAFE_INTEGER) this.#refuse('runs out of ticks');
         this.#anchor = this.#knows = undefined;
@@ -182,7 +182,8 @@ class Reader {
   #startChange(): void {
     const { actor, tick } = this.#id();
     if (actor === INITIAL && !this.isRestoring) this.#refuse('has no author');
-    this.#changes.push({ actor, tick, end: tick, time: undefined, after: [], ops: [], isCompacted: false });
+    const change = { actor, tick, end: tick, time: undefined, after: [], ops: [], isCompacted: false };
+    this.#changes = appended(this.#changes, change);
     this.#targetActor = actor;
     this.#reached = tick;
   }
