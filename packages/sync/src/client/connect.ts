@@ -1,4 +1,5 @@
 import type { Replica } from '../../../crdt/src/index.js';
+import { MAX_NAME_LENGTH } from '../protocol/messages.js';
 import { badArgument, checkAmount, checkNames, checkReplica } from '../protocol/options.js';
 import type { Socket } from './channel.js';
 import { type Link, ReplicaLink, type Token } from './link.js';
@@ -38,6 +39,8 @@ export function connect<State = unknown>(
   }
   if (!['string', 'function', 'undefined'].includes(typeof token))
     throw badArgument('token is text, or a function');
+  if (replica.nodeId.length > MAX_NAME_LENGTH)
+    throw badArgument(`a server takes node ids of at most ${MAX_NAME_LENGTH} characters`);
   checkAmount(timeout, 'timeout');
   return new ReplicaLink(replica, () => new WebSocket(String(url)), token, timeout);
 }

@@ -2,10 +2,8 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { DeepError } from '../../../runtime/src/index.js';
-import type { Access } from '../protocol/messages.js';
+import { type Access, MAX_NAME_LENGTH } from '../protocol/messages.js';
 import { badArgument } from '../protocol/options.js';
-
-const MAX_NAME_LENGTH = 256;
 
 /** Who asks for which document. */
 export interface AccessRequest {

@@ -10,6 +10,9 @@ export const PROTOCOL_VERSION = 1;
 /** The most UTF-16 units in the JSON of one client's presence. */
 export const MAX_PRESENCE_LENGTH = 4096;
 
+/** The most UTF-16 units in a node id, or in a document's name. */
+export const MAX_NAME_LENGTH = 256;
+
 /** What a connection may do. `relay` may also deliver edits that others made. */
 export type Access = 'read' | 'write' | 'relay';
 
@@ -76,7 +79,7 @@ type Checks = Record<string, (field: unknown) => boolean>;
 export type Grammar<Sent extends Message> = Record<Sent['type'], [letter: string, checks: Checks]>;
 
 const isString = (field: unknown): boolean => typeof field === 'string';
-const isName = (field: unknown): boolean => typeof field === 'string' && field !== '' && field.length <= 256;
+const isName = (field: unknown): boolean => typeof field === 'string' && field !== '' && field.length <= MAX_NAME_LENGTH;
 const isObject = (field: unknown): field is object =>
   typeof field === 'object' && !!field && !Array.isArray(field);
 const isBody = (field: unknown): boolean => field instanceof Uint8Array;
