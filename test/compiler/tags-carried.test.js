@@ -32,6 +32,7 @@ const LIBRARIES = `
   declare const kysely: Kysely<{ users: Table; pets: { id: Generated<number>; name: string } }>;
   const aliased = () => kysely.selectFrom('users').select(['users.id as who', 'name']).execute();
   const pets = () => kysely.selectFrom('pets').select(['id', 'name']).execute();
+  const joined = () => kysely.selectFrom(['users', 'pets']).select(['pets.id', 'users.name']).execute();
 
   const zod = z.object({ ${READONLY} id: z.number(), age: z.number() }).extend({ name: z.string() }).omit({ age: true }).partial();
   const valibot = v.object({ ${READONLY} id: v.number(), name: v.optional(v.string()) });
@@ -85,6 +86,8 @@ describeCarried('through mapped types', `${USER}${HELPERS}`, [
   ['Record<keyof User, string>', undefined, 'user_id'],
   ["{ [K in 'user_id']: string }", undefined, 'user_id'],
   ["{ [E in Entries<Omit<User, 'user_id'>> as E[0]]: E[1] }", undefined, 'name'],
+  ["Omit<User, 'user_id'> & Record<'user_id', string>", undefined, 'user_id'],
+  [`Omit<User, 'user_id'> & { ${READONLY} user_id: 1 | 2 }`, 'user_id', 'name'],
 ]);
 
 describeCarried('through the types that libraries infer', LIBRARIES, [
@@ -98,6 +101,7 @@ describeCarried('through the types that libraries infer', LIBRARIES, [
   ['Updateable<Table>', 'id', 'name'],
   ['First<typeof aliased>', 'who', 'name'],
   ['First<typeof pets>', undefined, 'name'],
+  ['First<typeof joined>', undefined, 'name'],
   ['z.infer<typeof zod>', 'id', 'name'],
   ['v.InferOutput<typeof valibot>', 'id', 'name'],
   ['Static<typeof typebox>', 'id', 'name'],
@@ -124,6 +128,12 @@ describe('a tag that is lost', () => {
       '{ [K in keyof User & string as Reversed<K> & string]: User[K] }',
       '{ readonly: ["/di_resu"] }',
     ],
+    [
+      'to a property that replaces it',
+      "Omit<User, 'user_id'> & { user_id: string }",
+      '{ readonly: ["/user_id"] }',
+    ],
+    ['to a property of an interface that replaces it', 'Partial<Wire>', '{ readonly: ["/user_id"] }'],
     ['in a subclass of Map', '{ byId: Users }', '{ readonly: ["/byId/*/user_id"] }'],
     ['in a class that is replaced whole', '{ price: Money }', '{ readonly: ["/price"] }'],
     ['in a persistent collection', "{ list: import('immutable').List<User> }", '{ readonly: ["/list"] }'],
@@ -131,6 +141,7 @@ describe('a tag that is lost', () => {
   ];
   const declarations = `${IMPORT}import { cloneSymbol, equalSymbol } from 'deep';${USER}${HELPERS}
     interface Keyed { /** @deep key */ sku: string; count: number }
+    interface Wire extends Omit<User, 'user_id'> { user_id: string }
     class Users extends Map<string, User> {}
     declare class Money { ${READONLY} currency: string; [cloneSymbol](): Money; [equalSymbol](other: Money): boolean }`;
   const lostIn = (call) =>
@@ -161,6 +172,24 @@ describe('a tag that is lost', () => {
     const call = `declare const row: ${ROWS}; const { name, ...rest } = row; deep.clone(rest)`;
     expect(lostIn(call)).toEqual([expect.stringContaining('["/user_id"]')]);
   });
+
+  test.each([
+    ['extend({ user_id: z.string() })', '/user_id'],
+    ['transform((row) => ({ userId: row.user_id, name: row.name }))', '/userId'],
+    ['transform(({ user_id: id, ...rest }) => ({ id, ...rest }))', '/id'],
+    ['transform(({ user_id }) => ({ id: user_id }))', '/id'],
+  ])(
+    "in a Zod schema's %s is told, until the rule is written",
+    (step, pointer) => {
+      const rule = `{ readonly: ["${pointer}"] }`;
+      const { warnings } = expand(`${IMPORT}import { z } from 'zod';
+      const user = z.object({ ${READONLY} user_id: z.number(), name: z.string() }).${step};
+      deep.model<z.infer<typeof user>>();
+      deep.model<z.infer<typeof user>>(${rule});`);
+      expect(warnings).toEqual([expect.stringContaining(rule)]);
+    },
+    60_000,
+  );
 
   test("in Mongoose's array of subdocuments is told", () => {
     const { warnings } = expand(`${IMPORT}import { type InferSchemaType, Schema } from 'mongoose';

@@ -6,6 +6,7 @@ import { takesEffect } from '../../shapes/placed-tags.js';
 import type { View } from '../../typescript/view.js';
 import type { Loss } from './loss.js';
 import { positionsOutside } from './positions.js';
+import { findRewritten } from './rewritten-tags.js';
 import { findUnseen } from './unseen-tags.js';
 import { findUntraced } from './untraced-tags.js';
 import type { Walked } from '../describe/walk.js';
@@ -17,7 +18,11 @@ export function lostTagsOf(
   walked: Walked,
   rules: Rules = {},
 ): { warnings: Fault[]; files: string[] } {
-  const searches = [view.memo(findUnseen, walked), findUntraced(view, origins, walked)];
+  const searches = [
+    view.memo(findUnseen, walked),
+    findUntraced(view, origins, walked),
+    view.memo(findRewritten, walked),
+  ];
   const warnings = new Map<string, Fault>();
   for (const loss of searches.flatMap(({ losses }) => losses)) {
     // Where a type lies at several paths, the next is told once the first has its rule.
