@@ -129,6 +129,16 @@ describe.for(Object.entries(frameworks))('%s', ([, framework]) => {
     expect(placeOfTelltale(app.read(bundle), JSON.parse(app.read(`${bundle}.map`)))).toBe(place('telltale'));
   });
 
+  test('takes components with a byte-order mark and CRLF', async (context) => {
+    const saved = [component, `src/Other.${framework.extension}`].map((file) => [
+      file,
+      `\uFEFF${files[file].replaceAll('\n', '\r\n')}`,
+    ]);
+    const app = createApp(context, { ...files, ...Object.fromEntries(saved) });
+    await app.run('vite build --ssr src/server.ts');
+    expect(await app.run('node dist/server.js')).toContain(FIRST);
+  });
+
   test('the dev server has the new routine after each save, without a reload', async (context) => {
     const app = createApp(context, files);
     const page = await serve(context, app);
@@ -209,4 +219,21 @@ const isSame = $derived(equal(row, copy));
   await expectText(page, '2 true ');
   await page.click('button >> nth=1');
   await expectText(page, '2 false /a');
+});
+
+test("the value of a Svelte store has the store's type", async (context) => {
+  const app = createApp(context, {
+    ...filesOf(frameworks.Svelte),
+    'src/stores.ts': `import { writable } from 'svelte/store';
+${type('Row')}
+export const row = writable<Row>({ a: 1, b: 1 });`,
+    'src/App.svelte': `<script lang="ts">
+import { clone } from 'deep/macro';
+import { row } from './stores';
+const names = [clone($row), clone({ inner: $row }).inner].map(Object.keys).join(' ');
+</script>
+<output>{names}</output>`,
+  });
+  await app.run('vite build --ssr src/server.ts');
+  expect(await app.run('node dist/server.js')).toContain('<output>a a</output>');
 });

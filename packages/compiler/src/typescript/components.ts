@@ -69,7 +69,9 @@ export function scriptsAlone(text: string, blocks: ScriptBlock[]): string {
 }
 
 /** A component as a TypeScript module: its scripts, and after them what the framework adds to their scope. */
-export function moduleOfComponent(file: string, text: string): string {
+export function moduleOfComponent(file: string, source: string): string {
+  // TypeScript drops a byte-order mark only from the files that it reads itself.
+  const text = source.replace(/^\uFEFF/, '');
   const blocks = scriptBlocksOf(file, text);
   const scripts = scriptsAlone(text, blocks);
   const generics = blocks.flatMap(
@@ -80,8 +82,21 @@ export function moduleOfComponent(file: string, text: string): string {
     // It declares `defineProps`, or `$state`, and their like.
     `import type {} from '${file.endsWith('.vue') ? 'vue' : 'svelte'}';`,
     ...generics.flatMap(parameterNames).map((name) => `type ${name} = unknown;`),
+    ...(file.endsWith('.svelte') ? storeValuesIn(scripts) : []),
     /\bexport\s+default\b/.test(scripts) ? '' : 'export default {} as any;',
   ].join('\n');
+}
+
+const STORE_VALUE = /(?<![\w$.'"/])\$(?!(?:state|derived|effect|props|bindable|inspect|host)\b)([a-z_]\w*)/gi;
+
+/** In Svelte, `$user` is the value of the store `user`. */
+function storeValuesIn(scripts: string): string[] {
+  const stores = new Set(Array.from(scripts.matchAll(STORE_VALUE), ([, store]) => store));
+  return Array.from(
+    stores,
+    (store) =>
+      `declare let $${store}: Parameters<Parameters<NonNullable<typeof ${store}>['subscribe']>[0]>[0];`,
+  );
 }
 
 /** The names in a list of type parameters, such as `T extends Map<A, B>, const U`. */
