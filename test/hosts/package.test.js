@@ -57,14 +57,19 @@ test("the packed library runs the README's example, by import and by require", a
   await expectUsable(context, tarball);
 });
 
-test("the library from a git URL runs the README's example, by import and by require", async (context) => {
-  // A repository of the files as they are now, so that uncommitted work is tested too.
-  const repository = createOutsideProject(context, {});
-  await repository.run(
-    `git init -q && git --work-tree "${checkout}" add -A && git -c user.name=test -c user.email=test@example.com commit -qm test`,
-  );
-  await expectUsable(context, `git+${pathToFileURL(repository.folder)}`);
-});
+// npm installs every dev dependency in its clone, and builds there.
+test(
+  "the library from a git URL runs the README's example, by import and by require",
+  { timeout: 900_000 },
+  async (context) => {
+    // A repository of the files as they are now, so that uncommitted work is tested too.
+    const repository = createOutsideProject(context, {});
+    await repository.run(
+      `git init -q && git --work-tree "${checkout}" add -A && git -c user.name=test -c user.email=test@example.com commit -qm test`,
+    );
+    await expectUsable(context, `git+${pathToFileURL(repository.folder)}`);
+  },
+);
 
 test('every entry loads by import and by require', async (context) => {
   const project = createProject(context, {
@@ -85,10 +90,14 @@ test('publint passes', async (context) => {
 });
 
 test('Are the Types Wrong passes', async (context) => {
-  const output = await createProject(context, {}).run(
-    `attw "${tarball}" --no-definitely-typed --format ascii`,
-  );
-  expect(output).toContain('No problems found');
+  const project = createProject(context, {});
+  await project.attempt(`attw "${tarball}" --no-definitely-typed --format json > report.json`);
+  const { entrypoints, problems } = JSON.parse(project.read('report.json')).analysis;
+  expect(Object.keys(entrypoints)).toEqual(Object.keys(manifest.exports));
+  // It doesn't follow `export *`, and so misses the named exports beside a default. The next test imports both.
+  const isMisread = ({ kind, typesFileName }) =>
+    kind === 'MissingExportEquals' && /\/cjs\/(index|macro)\.d\.ts$/.test(typesFileName);
+  expect(problems.filter((problem) => !isMisread(problem))).toEqual([]);
 });
 
 const typedProgram = `import plain, { diff, type Patch } from 'deep';
@@ -138,6 +147,8 @@ test.for([
           moduleResolution,
         },
       },
+      // Beyond the language itself, the declarations need only this, which browsers and Node both have.
+      'platform.d.ts': 'interface URL { href: string }',
       'import.mts': program,
       'require.cts': program,
     });

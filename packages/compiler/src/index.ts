@@ -1,7 +1,5 @@
 export { applyEdits } from './modules/apply-edits.js';
-export { closeChecker } from './typescript/process.js';
 export { isComponent } from './typescript/components.js';
-export { catchUp } from './projects/projects.js';
 export { emitSettings } from './typescript/emit-settings.js';
 export { stripTypes } from './typescript/strip-types.js';
 export { compile, mentionsMacro } from './compile.js';
@@ -21,3 +19,9 @@ export type {
   SourceMap,
   Span,
 } from './contract/compilation.js';
+
+// Their modules name the types of TypeScript's own API, which a user's older compiler couldn't read.
+/** @internal */
+export { closeChecker } from './typescript/process.js';
+/** @internal */
+export { catchUp } from './projects/projects.js';

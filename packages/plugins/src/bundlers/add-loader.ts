@@ -6,8 +6,8 @@ import { PUBLISHED_SCRIPT, SCRIPT_FILE } from '../project/scripts.js';
 import type { LoaderContext } from './loader-context.js';
 import type { AuditOptions } from './loader-freshness.js';
 
-interface Hook<Argument = unknown> {
-  tap(name: string, callback: (argument: Argument) => void): void;
+interface Hook<Arguments extends unknown[] = []> {
+  tap(name: string, callback: (...args: Arguments) => void): void;
 }
 
 /** What the plugin uses of a webpack or Rspack compiler. */
@@ -20,7 +20,7 @@ export interface Compiler {
   fileTimestamps?: ReadonlyMap<string, unknown>;
   removedFiles?: ReadonlySet<string>;
   hooks: Record<'beforeRun' | 'watchRun' | 'done' | 'watchClose', Hook> & {
-    afterCompile: Hook<{ fileDependencies: { add(file: string): unknown } }>;
+    afterCompile: Hook<[{ fileDependencies: { add(file: string): unknown } }]>;
   };
 }
 
