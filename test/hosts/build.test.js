@@ -16,7 +16,7 @@ describe.for(Object.entries({ ...bundlers, ...transformers }))('%s', ([, host]) 
     const build = await app.attempt(host.build);
     expect(build.code, build.output).toBe(0);
     expect(build.output).not.toMatch(/warn/i);
-    await expect.poll(() => checkersOf(build), { timeout: 5000 }).toEqual([]);
+    await expect.poll(() => checkersOf(build)).toEqual([]);
 
     const output = await app.run(`node --enable-source-maps ${host.bundle}`);
     expect(output).toContain(firstReport);

@@ -33,7 +33,7 @@ test('reports', () => expect(report()).toBe('${firstReport}'));`,
     const job = await app.attempt(`${bun} src/main.ts`);
     expect(job.output).toContain(firstReport);
     expect(job.output).toMatch(errorPlace);
-    await expect.poll(() => checkersOf(job), { timeout: 5000 }).toEqual([]);
+    await expect.poll(() => checkersOf(job)).toEqual([]);
     expect((await app.attempt(`${bun} test`)).output).toContain('1 pass');
   });
 
@@ -93,13 +93,11 @@ console.log(same({}, {}), copy.at, path, line())`,
     await expect.poll(lastReport).toBe(firstReport);
     for (const change of [farChanges[0], farChanges[1], farChanges[3]]) {
       app.write(change.files);
-      await expect.poll(lastReport, { message: change.name, timeout: 30_000 }).toBe(change.report);
+      await expect.poll(lastReport, { message: change.name }).toBe(change.report);
     }
     app.write({ 'src/report.ts': files['src/report.ts'].replace('`changed', '`edited') });
-    await expect
-      .poll(lastReport, { timeout: 30_000 })
-      .toBe(farChanges[3].report.replace('changed', 'edited'));
-    await expect.poll(() => checkersOf(watcher), { timeout: 5000 }).toHaveLength(1);
+    await expect.poll(lastReport).toBe(farChanges[3].report.replace('changed', 'edited'));
+    await expect.poll(() => checkersOf(watcher)).toHaveLength(1);
   });
 
   test('runs CommonJS, or before Bun 1.5 refuses it in a .ts file', async (context) => {

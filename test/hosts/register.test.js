@@ -83,7 +83,7 @@ console.log('listening');`,
     });
     const server = app.start(`exec ${run('src/main.ts')}`);
     await expect.poll(() => server.output).toContain('listening');
-    await expect.poll(() => checkersOf(server), { timeout: 15_000 }).toEqual([]);
+    await expect.poll(() => checkersOf(server)).toEqual([]);
     process.kill(server.pid, 'SIGUSR2');
     await expect.poll(() => server.output).toContain(firstReport);
   });

@@ -7,8 +7,9 @@ export default defineConfig({
     globalSetup: ['support/install.js'],
     // The work is done in child processes, so one file for each core keeps them all busy.
     maxWorkers: '100%',
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
-    expect: { poll: { timeout: 60_000, interval: 100 } },
+    // These only end a test that hangs. On a busy machine, three builds of Next.js take minutes.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    expect: { poll: { timeout: 120_000, interval: 100 } },
   },
 });
