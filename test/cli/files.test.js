@@ -215,6 +215,7 @@ describe('formats', () => {
     ['a: *x', 'a.yml:1:4: no anchor &x comes before'],
     ['a: &x [*x]', 'inside its own anchor'],
     [`- &a0 x\n${bomb}`, 'the aliases stand for too many values'],
+    ['a:\u00A01\nb: 2\n', '1:1: Implicit keys need to be on a single line; the line has a no-break space'],
   ])('bad YAML %# is refused with its place', ([text, message]) => {
     expect(compared({ 'a.yml': text, 'b.yml': '' })).toMatchObject({
       status: 2,

@@ -13,7 +13,7 @@ import {
 import { type Fields, isObject, isPlain, MAX_DEPTH, own, put } from '../../../runtime/src/for-plugins.js';
 import type { Numbers } from './numerals.js';
 import { addMember } from './repeated.js';
-import { errorAt, type Source } from './source.js';
+import { errorAt, lineEnd, lineStart, type Source } from './source.js';
 
 /** How many values aliases may stand for, besides ten for each character of the file. */
 const ALIASED = 1_000_000;
@@ -139,7 +139,15 @@ function parse(source: Source): Document.Parsed[] {
   const [error] = 'empty' in documents ? documents.errors : documents.flatMap(({ errors }) => errors);
   if (!error) return documents;
   const message = error.code === 'RESOURCE_EXHAUSTION' ? 'nested too deeply' : error.message;
-  throw errorAt(source, error.pos[0], message, 'INVALID_YAML');
+  throw errorAt(source, error.pos[0], message + hintAt(source, error.pos[0]), 'INVALID_YAML');
+}
+
+/** A no-break space, as in text that is copied from a web page, can't be seen on the line that it breaks. */
+function hintAt({ text }: Source, offset: number): string {
+  const line = text.slice(lineStart(text, offset), lineEnd(text, offset));
+  return /(^ *-?|:)\u00A0/.test(line)
+    ? '; the line has a no-break space (U+00A0) where YAML needs a space'
+    : '';
 }
 
 function readScalar({ value, source }: Scalar.Parsed, numbers: Numbers): unknown {
