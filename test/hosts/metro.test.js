@@ -88,6 +88,16 @@ test('Metro fails at the line of the call', async (context) => {
   expect(output).toMatch(/report\.ts:8:[^]*\/visits/);
 });
 
+test('Metro with no plugin fails, and says what to add', async (context) => {
+  const app = createApp(context, {
+    ...metroFiles('.', { wrap: '' }),
+    '.babelrc.js': `module.exports = { presets: ['module:@react-native/babel-preset'] };`,
+  });
+  const { code, output } = await app.attempt(build);
+  expect(code).not.toBe(0);
+  expect(output).toMatch(/deep\/macro needs a plugin.*deep\/babel/);
+});
+
 test('Metro without deep/metro builds, and says what to add', async (context) => {
   const app = createApp(context, metroFiles('.', { wrap: '' }));
   expect((await app.attempt(build)).output).toMatch(/may serve an old routine.*deep\/metro/);

@@ -74,6 +74,25 @@ test('next build compiles server and client components, and its cache keeps no o
   await expectBoth(await openPage(context, await addressOf(server, expect)), typeChanges[0].report);
 });
 
+const oneRoute = Object.fromEntries(Object.entries(site).filter(([file]) => !file.startsWith('src/pages/')));
+
+test('the oldest Next.js builds', async (context) => {
+  const app = createApp(context, oneRoute);
+  app.link('next', '../../oldest/node_modules/next');
+  expect(await app.run('node node_modules/next/dist/bin/next build', offline)).toContain('Next.js 16.0.');
+  expect(app.read('.next/server/app/index.html')).toContain(firstReport);
+});
+
+test('next build with no loader fails, and says what to add', async (context) => {
+  const app = createApp(context, {
+    ...oneRoute,
+    'next.config.js': site['next.config.js'].replace(/rules: .*/, ''),
+  });
+  const { code, output } = await app.attempt('next build', offline);
+  expect(code).not.toBe(0);
+  expect(output).toMatch(/deep\/macro needs a plugin.*deep\/loader/);
+});
+
 /** A page misses the updates that come before it has subscribed, so a file is saved until one gets through. */
 async function untilUpdatesArrive(app, page) {
   let saves = 0;
