@@ -262,6 +262,10 @@ const runes = await (async () => {
     label = $derived(this.title + (this.done ? '!' : ''));
     constructor(title) { this.title = title; }
   }
+  export class Table {
+    rows = $state.raw([1]);
+    count = $derived(this.rows.length);
+  }
   export const watch = (effect) => $effect.root(() => { $effect(effect); });`;
   const folder = mkdtempSync(fileURLToPath(new URL('../../node_modules/.svelte-', import.meta.url)));
   try {
@@ -288,6 +292,12 @@ describe.each(enginesWith(compiled.todo))("a class with Svelte's runes, %s", (na
     expect(engine.apply(target, patch).label).toBe('2!');
     if (name === 'dynamic') expect(engine.clone(target).label).toBe('2!');
   });
+});
+
+test("what derives from Svelte's raw state follows a change inside it", () => {
+  const table = new runes.Table();
+  expect(table.count).toBe(1);
+  expect(dynamic.apply(table, { ops: [{ op: 'add', path: '/rows/-', value: 2 }] }).count).toBe(2);
 });
 
 describe('defaults on a prototype', () => {

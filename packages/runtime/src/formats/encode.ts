@@ -110,12 +110,16 @@ function hasMethods(object: object): boolean {
 }
 
 function describeUnregistered(object: object): string {
-  const name = /^(Object|Array|Error|Map|Set)$/.test(tagOf(object))
-    ? constructorNameOf(object)
-    : tagOf(object);
+  // A subclass has the tag of the built-in class.
+  const isTagOwn = !/^(Object|Array|Error|Map|Set)$/.test(tagOf(object)) && !isLeaf(tagOf(object));
+  const name = isTagOwn ? tagOf(object) : constructorNameOf(object);
   const data = typeof (object as Fields).toJSON === 'function' ? 'value.toJSON()' : '…';
-  const call = `register(${name}, { name: '${name}', encode: (value) => ${data}, decode: (data) => … })`;
-  return `a ${name}: register it with encode and decode, as in ${call}`;
+  const [what, Class] =
+    name === 'Object' || !name
+      ? ['an object whose class has no name', "{ name: '…', prototype: Object.getPrototypeOf(example) }, {"]
+      : [`a ${name}`, `${name}, { name: '${name}',`];
+  const call = `register(${Class} encode: (value) => ${data}, decode: (data) => … })`;
+  return `${what}: register it with encode and decode, as in ${call}`;
 }
 
 function constructorNameOf(object: object): string {

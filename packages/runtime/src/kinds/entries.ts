@@ -3,7 +3,9 @@ import { same } from '../walks/same.js';
 import { type Hooked, keySymbol } from '../values/hooks.js';
 import { childOf, type Form, type Schema } from '../schema/schema.js';
 import { isObject } from '../values/fields.js';
-import { ensure } from '../values/graph.js';
+import { GRAPH } from '../values/depth.js';
+import { addPair, ensure, graph } from '../values/graph.js';
+import { reach } from '../values/reach.js';
 import { segmentOf } from '../schema/key-text.js';
 
 export type Collection = Map<unknown, unknown> | Set<unknown>;
@@ -45,6 +47,17 @@ export function groupByText(keys: unknown[], form: Form): Map<string, unknown[]>
 export function textOf(form: Form, key: unknown): string {
   const schema = keySchemaOf(form);
   return segmentOf(schema?.revive ? schema.revive(key) : key, schema);
+}
+
+/**
+ * Notes that an operation names a key. One that leads back to what is being diffed changes as the patch is applied, so
+ * no operation could find it. A second partner for its collection makes the diff replace the root.
+ */
+export function noteNamedKey(a: Collection, b: Collection, key: unknown, depth: number): void {
+  if (depth < GRAPH || !isObject(key) || graph.partners.get(a)?.[1]) return;
+  const reached = reach(key);
+  if (reached.has(b) || [...reached.keys()].some((object) => graph.partners.has(object as object)))
+    addPair(graph.partners, a, key, undefined);
 }
 
 /** How the keys of two collections pair off. */

@@ -7,7 +7,7 @@ import { type EqualRoutine, same } from '../walks/same.js';
 import type { Form, Kind } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
 import { tagOf } from '../values/tag.js';
-import { entrySchemaOf, groupByText, pairKeys, textOf } from './entries.js';
+import { entrySchemaOf, groupByText, noteNamedKey, pairKeys, textOf } from './entries.js';
 import { isLookalike } from './lookalikes.js';
 
 type AnyMap = Map<unknown, unknown>;
@@ -76,6 +76,7 @@ export function diffMaps(
   const { pairs, removed, added } = pairKeys(a, b, form, depth);
   const nestEntry = (start: number, key: unknown): void => {
     if (ops.length === start) return;
+    noteNamedKey(a, b, key, depth);
     nestUnder(ops, start, textOf(form, key));
     nameFirstSegment(ops, start, { at: 0, is: copy(form.keys, key, depth) });
   };

@@ -4,7 +4,7 @@ import { copy } from '../walks/copy.js';
 import type { Kind } from '../schema/schema.js';
 import type { Operation } from '../patch/types.js';
 import { tagOf } from '../values/tag.js';
-import { entrySchemaOf, pairKeys, textOf } from './entries.js';
+import { entrySchemaOf, noteNamedKey, pairKeys, textOf } from './entries.js';
 import { isLookalike } from './lookalikes.js';
 
 /** Sets, member by member. */
@@ -29,6 +29,7 @@ export const setKind: Kind<Set<unknown>> = {
     const { removed, added } = pairKeys(a, b, form, depth);
     const push = (operation: Operation, member: unknown): void => {
       const start = ops.push(operation) - 1;
+      noteNamedKey(a, b, member, depth);
       nestUnder(ops, start, textOf(form, member));
       nameFirstSegment(ops, start, { at: 0, is: copy(form.rest, member, depth) });
     };

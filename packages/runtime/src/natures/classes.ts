@@ -53,6 +53,13 @@ export function attempt<R>(call: () => R): R | undefined {
   }
 }
 
+/** The objects of its own class that an object's class keeps in static fields, such as `ZERO`. */
+export function constantsOf(value: object): object[] {
+  return Object.values(Object.getOwnPropertyDescriptors(value.constructor ?? {}))
+    .map((descriptor): unknown => descriptor.value)
+    .filter((member) => member === value || isAnother(member, value)) as object[];
+}
+
 /** Whether something is an object with the same prototype as `example`, and not `example` itself. */
 export function isAnother(value: unknown, example: object): value is Stranger {
   return (

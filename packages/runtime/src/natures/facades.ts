@@ -1,16 +1,15 @@
 // Objects whose fields lie behind accessors. Their own properties are machinery, which tracks changes or subscribers.
 import type { Fields } from '../patch/types.js';
-import type { Nature, Schema } from '../schema/schema.js';
-import { hasOwn, isLiteral, keepPrototype, put } from '../values/fields.js';
+import type { Nature } from '../schema/schema.js';
+import { isLiteral, isObject, isPlain } from '../values/fields.js';
 import { descriptorOf, propertyOf } from '../values/properties.js';
-import { CLONING } from '../walks/clone.js';
-import { copyFields, copyWhole } from '../walks/copy.js';
-import { equalWith } from '../walks/same.js';
-import { attempt, hasMethods, isAnother, prototypesOf, type Stranger } from './classes.js';
-import { privateFieldsOf } from './privates.js';
+import { copyFields } from '../walks/copy.js';
+import { attempt, hasMethods, isAnother, isPlatform, prototypesOf, type Stranger } from './classes.js';
+import { hidesState } from './hidden.js';
+import { privateFieldsOf, unlistedFieldsOf } from './privates.js';
 
 /** What sets one sort of facade apart. */
-interface Facade {
+interface Facade extends NonNullable<Nature['fields']> {
   names(value: Stranger): string[];
   read(value: Stranger, name: string): unknown;
   /** An object that shares no state with `value`, for its fields to be written to. */
@@ -18,64 +17,11 @@ interface Facade {
   write(result: Stranger, name: string, item: unknown): void;
 }
 
-/** The documents of an ORM, such as Mongoose's and Sequelize's. They keep their fields in one plain object. */
-export function documentNature(sample: Stranger, inner: Schema): Nature | undefined {
-  const isDocument =
-    hasMethods(sample, 'get', 'set') &&
-    (hasMethods(sample, 'save') || '$isMongooseDocumentPrototype' in sample);
-  if (!isDocument) return undefined;
-  const read = (value: Stranger, name: string): unknown =>
-    descriptorOf(value, name).set ? value[name] : hasOwn(storeOf(value), name) ? value.get(name) : undefined;
-  // A part of a document reports each change to its owner, so only plain data is a true copy of it.
-  const isPart = (value: Stranger): boolean => !!value.$isSubdocument || !('save' in value);
-  const everything = { rest: inner, symbols: inner };
-  const nature = natureOf({
-    names: (value) => Object.keys(storeOf(value)).filter((name) => storeOf(value)[name] !== undefined),
-    read,
-    create(value) {
-      if (isPart(value)) return {};
-      if ('hydrate' in value.constructor) return hydrated(value);
-      return keepPrototype(copyWhole({ forms: [everything] }, { ...value }, CLONING) as object, value);
-    },
-    write(result, name, item) {
-      if (isLiteral(result)) put(result, name, item);
-      else if (!equalWith(inner, read(result, name), item)) result.set(name, item);
-    },
-  });
-  return { ...nature, isClassless: isPart };
-}
-
-/** A copy of a Mongoose document that would save the same changes. Its own `$clone` has stale nested paths. */
-function hydrated(document: Stranger): object {
-  const raw = { transform: false, virtuals: false, getters: false, minimize: false, depopulate: true };
-  const copy: Stranger = (document.constructor as Stranger).hydrate(document.toObject(raw));
-  copy.isNew = document.isNew;
-  for (const path of document.directModifiedPaths()) copy.markModified(path);
-  return copy;
-}
-
-const stores = /* @__PURE__ */ new WeakMap<object, string>();
-
-/** The own property with the most names that are accessors of the document. A nested path is its own store. */
-function storeOf(document: Stranger): Fields {
-  const prototype = Object.getPrototypeOf(document) as object;
-  if (!stores.has(prototype)) {
-    let most = 0;
-    for (const [name, item] of Object.entries(Object.getOwnPropertyDescriptors(document))) {
-      if (!item.enumerable || !isLiteral(item.value)) continue;
-      const count = Object.keys(item.value).filter((field) => descriptorOf(prototype, field).set).length;
-      if (count > most) stores.set(prototype, name);
-      most = Math.max(most, count);
-    }
-  }
-  return stores.has(prototype) ? document[stores.get(prototype)!] : 'save' in document ? {} : document;
-}
-
 /** Refs and signals, whose one field is `value`. */
 export function cellNature(sample: Stranger): Nature | undefined {
   const isCell = '__v_isRef' in sample || hasMethods(sample, 'peek', 'subscribe');
   if (!isCell || !descriptorOf(sample, 'value').get) return undefined;
-  return natureOf({
+  return facadeNature({
     names: () => ['value'],
     read: propertyOf,
     create(value) {
@@ -84,13 +30,15 @@ export function cellNature(sample: Stranger): Nature | undefined {
       return attempt(() => cell!.value) === 0 ? cell : undefined;
     },
     write: assign,
+    // Vue's other refs see inside their values.
+    touch: (cell: Stranger, name, held) => (cell.__v_isShallow || !cell.__v_isRef) && renew(cell, name, held),
   });
 }
 
 /** MobX's boxes, which are cells with `get` and `set` in place of `value`. */
 export function boxNature(sample: Stranger): Nature | undefined {
   if (!('isMobXObservableValue' in sample)) return undefined;
-  return natureOf({
+  return facadeNature({
     names: () => ['value'],
     read: (box, name) => (name === 'value' ? box.get() : undefined),
     create: (box) => construct(box, undefined, (item: unknown) => item),
@@ -103,13 +51,45 @@ export function accessorNature(sample: Stranger): Nature | undefined {
   const fields = privateFieldsOf(sample).filter(({ isDerived }) => !isDerived);
   if (!fields.length || !fields.every(({ isSettable }) => isSettable)) return undefined;
   const accessors = fields.map(({ shownAs }) => shownAs!);
-  return natureOf({
+  return facadeNature({
     names: (value) => [...Object.keys(value).filter((name) => !isMethod(value, name)), ...accessors],
     read: propertyOf,
     // Only the constructor can make private fields. One that needs an argument mostly takes the fields.
     create: (value) => construct(value) ?? construct(value, value),
     write: assign,
+    touch: (value, name, held) =>
+      fields.some((field) => field.isShallow && field.shownAs === name) && renew(value, name, held),
   });
+}
+
+/** Classes that keep some fields out of `Object.keys`. One that leads to another instance is a link, and isn't followed. */
+export function unlistedNature(sample: Stranger): Nature | undefined {
+  const unlisted = unlistedFieldsOf(sample).flatMap(([name, { get }]) => (get ? [] : name));
+  if (!unlisted.length || hidesState(sample)) return undefined;
+  const isLink = (item: unknown): boolean =>
+    isObject(item) && !isPlain(item) && !isPlatform(Object.getPrototypeOf(item));
+  return facadeNature({
+    names: (value) => [
+      ...new Set([...Object.keys(value), ...unlisted.filter((name) => !isLink(value[name]))]),
+    ],
+    read: propertyOf,
+    create(value) {
+      const descriptors = Object.getOwnPropertyDescriptors(value);
+      for (const descriptor of Object.values(descriptors))
+        Object.assign(descriptor, { configurable: true }, 'value' in descriptor && { writable: true });
+      return Object.create(Object.getPrototypeOf(value), descriptors) as object;
+    },
+    write: (result, name, item) => void Reflect.set(result, name, item),
+  });
+}
+
+/** A signal that doesn't look inside its value learns of a change there only from a new value. */
+function renew(owner: Stranger, name: string, held: unknown): void {
+  if (!isObject(held) || held.__v_raw || (owner.peek ? owner.peek() : owner[name]) !== held) return;
+  const Class = Object.getPrototypeOf(held)?.constructor;
+  if (isLiteral(held)) owner[name] = { ...held };
+  else if (Class === Array) owner[name] = (held as object as unknown[]).slice();
+  else if (Class === Map || Class === Set) owner[name] = new Class(held);
 }
 
 function assign(result: Stranger, name: string, item: unknown): void {
@@ -131,7 +111,8 @@ function isMethod(value: Stranger, name: string): boolean {
   );
 }
 
-function natureOf(facade: Facade): Nature {
+/** The nature of one sort of facade. */
+export function facadeNature(facade: Facade): Nature {
   return {
     fields: facade,
     copy(value, form, depth, how, copies) {

@@ -3,14 +3,26 @@ import type { Nature, Schema } from '../schema/schema.js';
 import { sameClass } from '../values/fields.js';
 import { same, sameForm } from '../walks/same.js';
 import { isAnother, isPlatform, methodOf, prototypesOf, type Stranger } from './classes.js';
-import { breaksWhenCopied, type PrivateField, privateFieldsOf, raised } from './privates.js';
+import {
+  breaksWhenCopied,
+  keepsStateElsewhere,
+  type PrivateField,
+  privateFieldsOf,
+  raised,
+  unlistedFieldsOf,
+} from './privates.js';
 
 /** Compares two objects of one class. */
 export type Comparison = (a: Stranger, b: Stranger, depth: number) => boolean;
 
 /** Whether an object's own properties leave some of its state out. */
 export function hidesState(value: object): boolean {
-  return privateFieldsOf(value).length > 0 || breaksWhenCopied(value);
+  return (
+    privateFieldsOf(value).length > 0 ||
+    breaksWhenCopied(value) ||
+    keepsStateElsewhere(value) ||
+    unlistedFieldsOf(value).some(([, { get }]) => get && !/\bthis\b/.test(`${get}`))
+  );
 }
 
 /** Compares the own properties of two objects. */

@@ -12,6 +12,8 @@ export interface PrivateField {
   isSettable: boolean;
   /** Whether it holds a computation, such as Svelte's `$derived`, and so no state. */
   isDerived: boolean;
+  /** Whether it holds a signal that notices only a new value, such as Svelte's `$state.raw`. */
+  isShallow?: boolean;
 }
 
 /** What TypeScript, Babel and esbuild make of a private field for older engines. A private method ends in "m" or "a". */
@@ -19,6 +21,9 @@ const LOWERED =
   /[\w$.]*[pP]rivate(?:Field)?(Get|Set|Add|Init)[\w$]*\)?\((?:this, ?([\w$]+)|([\w$]+), ?this)(?!, ?["'][ma]["'])(?:(?:, ?["']f["'])?\)|, ?)/g;
 
 const WEAK_MAP = /([\w$]+)\.(get|set)\(this(?:\)|, ?)/g;
+
+/** A write to the record that a function keeps for each object, as in `internal(this).size = 0`. */
+const HELPER = /[^\w$.]([\w$]+)\(this\)\.[\w$]+ ?=(?!=)/g;
 
 /** A private name, with what shows that it is a use, or declares no field of an instance. */
 const PRIVATE_NAME = /(\b(?:static|get|set)\s*)?(\.)?(#[\w$]+)(\s*\()?/g;
@@ -36,16 +41,22 @@ function fieldsOfClass(prototype: object): PrivateField[] {
   const bodies = members.flatMap(([, { value, get, set }]) => [value, get, set].filter(Boolean).map(String));
   const whole = [written, ...bodies].join('\n');
   const setUp = bodies.reduce((source, body) => source.replace(body, ''), written);
-  // A WeakMap that the constructor doesn't fill is a cache.
   const lowered = [
     ...Array.from(whole.matchAll(LOWERED), (match) => match[2] ?? match[3]),
-    ...Array.from(setUp.matchAll(WEAK_MAP), (match) => match[1]).filter((map) =>
-      whole.includes(`${map}.get(this)`),
-    ),
+    ...weakMapsIn(setUp, whole),
+    ...Array.from(setUp.matchAll(HELPER), (match) => match[1]).filter((name) => !/^_*assertThis/.test(name)),
   ];
   const names = new Set([...nativeFieldsIn(written), ...lowered.map((name) => `#${name}`)]);
   const source = raised(written);
   return Array.from(names, (name) => describeField(name, members, source));
+}
+
+/** The WeakMaps that a class reads. One that only its methods fill is a cache, and one in a field is in plain sight. */
+function weakMapsIn(setUp: string, whole: string): string[] {
+  const fills = (source: string, map: string): boolean => source.includes(`${map}.set(`);
+  return Array.from(whole.matchAll(/([\w$.#]+)\.get\(this\)/g), (match) => match[1])
+    .filter((map) => fills(setUp, map) || !(fills(whole, map) || /^(this)?\./.test(map)))
+    .map((map) => map.split('.').pop()!);
 }
 
 function nativeFieldsIn(source: string): string[] {
@@ -80,13 +91,42 @@ function describeField(name: string, members: [string, PropertyDescriptor][], so
     // The field may hold a signal, or a decorator may have replaced the accessor that the compiler wrote for it.
     const isBoxed = gives(`[\\w$.]+\\(this\\.${field}\\)`, get) && stores(', ?');
     const isDecorated = set && !source.includes(raised(get)) && stemOf(name).endsWith(shownAs);
-    if (isBoxed || isDecorated) return { name, shownAs, isSettable: true, isDerived };
+    const isShallow = isBoxed && !/, ?(true|!0)\)/.test(`${set}`);
+    if (isBoxed || isDecorated) return { name, shownAs, isSettable: true, isDerived, isShallow };
   }
   return { name, isSettable: false, isDerived };
 }
 
 function stemOf(name: string): string {
   return name.replace(/(_accessor_storage|\d+)$/, '');
+}
+
+/** Whether an object has no property, though its constructor and its methods hand it to functions that keep them. */
+export function keepsStateElsewhere(value: object): boolean {
+  const handsOver = (source: unknown): boolean =>
+    Array.from(`${source}`.matchAll(/[^\w$.]([\w$]+)\(this[,)]/g)).some(
+      ([, callee]) => !/assign|extend|merge|defaults|copy|^_|^(if|super)$/i.test(callee),
+    );
+  const isKeeper = (prototype: object): boolean => {
+    const members = membersOf(prototype).filter(([name]) => name !== 'toJSON');
+    const bodies = members.map(([, { value, get }]) => `${value ?? get}`);
+    const setUp = bodies.reduce((source, body) => source.replace(body, ''), `${prototype.constructor}`);
+    return handsOver(setUp) && bodies.some(handsOver) && !/\bthis\.[\w$]+(?![\w$(])/.test(`${bodies}`);
+  };
+  return !Reflect.ownKeys(value).length && prototypesOf(value).some(isKeeper);
+}
+
+/** The properties that an object's constructor made unlisted, and that its class reads. Loose private fields are such. */
+export function unlistedFieldsOf(value: object): [name: string, descriptor: PropertyDescriptor][] {
+  const prototypes = prototypesOf(value).filter((prototype) => !isPlatform(prototype));
+  if (!prototypes.some(({ constructor }) => /\bdefinePropert(y|ies)\(this\b/.test(`${constructor}`)))
+    return [];
+  const bodies = prototypes.flatMap(membersOf).map(([, { value, get }]) => value ?? get);
+  const read = new Set(Array.from(`${bodies}`.matchAll(/\bthis\.([\w$]+)/g), (match) => match[1]));
+  return Object.entries(Object.getOwnPropertyDescriptors(value)).filter(
+    ([name, { enumerable, value: item }]) =>
+      !enumerable && typeof item !== 'function' && (read.has(name) || name.startsWith('__private_')),
+  );
 }
 
 /**

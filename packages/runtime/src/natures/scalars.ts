@@ -1,11 +1,13 @@
 // Value objects that stand for one number, time or identifier.
 import type { Nature, Schema } from '../schema/schema.js';
 import { hasOwn, isObject } from '../values/fields.js';
+import { descriptorOf } from '../values/properties.js';
 import { sameStray } from '../values/stray.js';
 import { tagOf } from '../values/tag.js';
 import { same } from '../walks/same.js';
 import {
   attempt,
+  constantsOf,
   hasMethods,
   isAnother,
   membersOf,
@@ -23,6 +25,7 @@ const FACES = ['toJSON', 'toString', 'valueOf', 'utcOffset', 'locale'];
 const EFFECT_EQUAL = [/* @__PURE__ */ Symbol.for('effect/Equal'), '~effect/Equal'];
 const EQUALITIES = ['equals', 'eq', 'isEqual', 'isSame'];
 const ORDERINGS = ['cmp', 'compare', 'compareTo', 'comparedTo', 'lt', 'lessThan', 'isBefore'];
+const CACHE_NAME = /cache|memo[iA-Z]|^_+hash(Code)?$|Cache/;
 
 /** An assignment to a field of `this`, or a call that changes the list or the Map in one. */
 const WRITE =
@@ -89,6 +92,30 @@ export function sealedNature(sample: Stranger, inner: Schema): Nature | undefine
   return compare && valueNature(compare);
 }
 
+/** A class that compares and prints, has no method that changes it, and keeps constants that a whole program shares. */
+export function constantNature(sample: Stranger, inner: Schema): Nature | undefined {
+  const isComparable = methodOf(sample, ...EQUALITIES, ...ORDERINGS) && methodOf(sample, 'toString');
+  const constants = new Set(isComparable ? constantsOf(sample) : []);
+  if (!constants.size || isEntity(sample) || isChangeable(sample) || hidesState(sample)) return undefined;
+  const copy = copierOfFields(inner);
+  // The members of an enumeration are told apart by `===`.
+  return valueNature(byFields(inner), (value, ...rest) =>
+    constants.has(value) ? value : copy(value, ...rest),
+  );
+}
+
+/** A class with `equals` whose constructor freezes it. */
+export function frozenNature(sample: Stranger, inner: Schema): Nature | undefined {
+  const freezes = (): boolean =>
+    prototypesOf(sample).some(({ constructor }) => /\bfreeze\(this\)/.test(`${constructor}`));
+  if (!methodOf(sample, ...EQUALITIES) || !freezes() || isEntity(sample) || hidesState(sample))
+    return undefined;
+  const copy = copierOfFields(inner);
+  return valueNature(byFields(inner), (value, ...rest) =>
+    Object.values(value).some(isObject) ? copy(value, ...rest) : value,
+  );
+}
+
 function isChangeable(value: object): boolean {
   return methodsOf(value).some(([, method]) => writes(method));
 }
@@ -139,25 +166,34 @@ function byValue(sample: Stranger, inner: Schema, printsAll = false): Comparison
   if (!equals && !(printsAll && faces.length)) return sameFields;
 
   const show = (value: Stranger, face: string): unknown => attempt(() => value[face]());
+  const isEqual = (a: Stranger, b: Stranger): boolean => !equals || !!attempt(() => a[equals](b));
+  const mayBeCache = cacheTest(sample, printsAll);
   const agree = (name: string, first: Stranger, second: Stranger, depth: number): boolean =>
     mayBeCache(name, first) ||
     mayBeCache(name, second) ||
-    first.equals?.(second) ||
+    (first && !isEntity(Object(first)) && first.equals?.(second)) ||
     same(inner, first, second, depth);
+  // If only the class can tell two objects apart, it keeps their state elsewhere. A NaN isn't even equal to itself.
+  const differUnseen = (a: Stranger, b: Stranger): boolean =>
+    !Object.values(a).some(isObject) && !isEqual(a, b) && isEqual(a, a);
   return (a, b, depth) =>
-    ((!equals || !!attempt(() => a[equals](b))) &&
+    (isEqual(a, b) &&
       faces.every((face) => sameStray(show(a, face), show(b, face))) &&
-      Object.keys(a).every((name) => agree(name, a[name], b[name], depth))) ||
-    sameFields(a, b, depth);
+      Object.keys({ ...a, ...b }).every((name) => agree(name, a[name], b[name], depth))) ||
+    (sameFields(a, b, depth) && !differUnseen(a, b));
 }
 
-/** A cache is private, or is empty until it is needed. A list of digits or bytes may have room to spare. */
-function mayBeCache(name: string, value: unknown): boolean {
-  return (
-    /^[_$]/.test(name) ||
-    value === undefined ||
-    value === null ||
+/**
+ * Tells which fields may be caches: the private ones, and those that are empty until they are needed. That goes only for
+ * a class that shows its whole value as a primitive. An entity's `equals` and text show just its name.
+ */
+function cacheTest(sample: Stranger, printsAll: boolean): (name: string, value: unknown) => boolean {
+  const showsAll = printsAll || !!methodOf(sample, 'valueOf', ...EFFECT_EQUAL);
+  const isPrivate = (name: string): boolean => /^[_$]/.test(name) && !descriptorOf(sample, name.slice(1)).get;
+  // Where an object counts its own digits or bytes, their list may have room to spare.
+  const hasRoom = printsAll || 'length' in sample;
+  return (name, value) =>
     typeof value === 'function' ||
-    (isObject(value) && 'length' in value)
-  );
+    (hasRoom && isObject(value) && 'length' in value) ||
+    (value === undefined || value === null ? showsAll || CACHE_NAME.test(name) : showsAll && isPrivate(name));
 }

@@ -2,9 +2,9 @@
 import type { Nature } from '../schema/schema.js';
 import { isPlain } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
-import { classNameOf, tagOf } from '../values/tag.js';
+import { tagOf } from '../values/tag.js';
 import { isPersistent } from './persistent.js';
-import { build, formsOf, StoredValue } from './stored.js';
+import { build, formsOf, storedNameOf, StoredValue } from './stored.js';
 import { recognise, VALUE_RECOGNISERS } from './values.js';
 
 const natures = /* @__PURE__ */ new WeakMap<object, Nature | undefined>();
@@ -21,5 +21,5 @@ export function storedFormOf(value: object): [name: string, data: unknown] | und
     return !!made && (isPersistent(value) || nature!.same!(made, value, 0));
   };
   const data = nature && formsOf(value).find(losesNothing);
-  return data === undefined ? undefined : [classNameOf(value), data];
+  return data === undefined ? undefined : [storedNameOf(value), data];
 }

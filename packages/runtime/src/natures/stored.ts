@@ -7,7 +7,7 @@ import { hasHooks, registrationNamed } from '../values/hooks.js';
 import { reach } from '../values/reach.js';
 import { sameStray } from '../values/stray.js';
 import { classNameOf } from '../values/tag.js';
-import { attempt, hasMethods, type Stranger } from './classes.js';
+import { attempt, constantsOf, hasMethods, methodOf, type Stranger } from './classes.js';
 
 /** Stands in for a value object that was read from a stored patch, until `apply` finds its class. */
 export class StoredValue {
@@ -47,6 +47,7 @@ export function formsOf(value: Stranger): unknown[] {
 
 /** The ways in which libraries build a value from data. */
 const MAKERS: ((Class: Stranger, data: Stranger & string, example: Stranger) => unknown)[] = [
+  (_Class, data, example) => constantsOf(example).find((constant) => `${constant}` === data),
   (Class, data) => Class.fromISO(data),
   (Class, data) => Class.fromISO(data, { setZone: true }),
   (Class, data) => Class.from(data),
@@ -58,7 +59,21 @@ const MAKERS: ((Class: Stranger, data: Stranger & string, example: Stranger) => 
     return data.endsWith('Z') ? (instant.local?.() ?? instant) : instant.utcOffset(data.slice(-6));
   },
   (Class, data) => new (Class as unknown as new (data: unknown) => object)(data),
+  (_Class, data, example) => zeroLike(example)![methodOf(example, 'plus', 'add')!](data),
 ];
+
+/** The zero of a number whose class can't be reached. One that carries settings would pass them on to a stranger. */
+function zeroLike(example: Stranger): Stranger | undefined {
+  if (Object.values(example).some(isObject) || methodOf(example, 'clone')) return undefined;
+  const zero: Stranger = example[methodOf(example, 'minus', 'subtract', 'sub')!](example);
+  return `${zero}` === '0' ? zero : undefined;
+}
+
+/** The name under which a value's class is stored. A class that has none goes by its fields. */
+export function storedNameOf(value: object): string {
+  const name = classNameOf(value);
+  return name === 'Object' ? `{${Object.keys(value).sort()}}` : name;
+}
 
 /** A value of the class of `example`, made from data. `accepts` says whether one of its forms stands for that data. */
 export function build(
@@ -77,7 +92,7 @@ export function build(
 /** Whether a stored value stands for an object. */
 export function sameAsStored({ className, data }: StoredValue, other: object): boolean {
   if (other instanceof StoredValue) return className === other.className && sameStray(data, other.data);
-  return className === classNameOf(other) && formsOf(other).some((form) => sameStray(form, data));
+  return className === storedNameOf(other) && formsOf(other).some((form) => sameStray(form, data));
 }
 
 /** A stored value becomes a real one as it is written to a target. */
@@ -96,9 +111,12 @@ export function storedNature(copyData: (data: unknown, how: Copying) => unknown)
         const made = build(example, contents);
         if (made && isValue(made) && resembles(made, form)) return made;
       }
+      const advice = className.startsWith('{')
+        ? 'its class has no name, so register it with a name, encode and decode before the patch is stored'
+        : `call register(${className.replace(/[^\w$.]/g, '')}, {}) first`;
       throw new DeepError(
         'UNSUPPORTED_VALUE',
-        `it holds a stored ${JSON.stringify(className)} that no class at hand can build: call register(${className.replace(/[^\w$.]/g, '')}, {}) first`,
+        `it holds a stored ${JSON.stringify(className)} that no class at hand can build: ${advice}`,
       );
     },
   };
@@ -117,7 +135,7 @@ function* examplesOf(
   isValue: (object: object) => boolean,
 ): Generator<object> {
   const isNamed = (value: unknown): value is object =>
-    isObject(value) && classNameOf(value) === name && isValue(value);
+    isObject(value) && storedNameOf(value) === name && isValue(value);
   if (isNamed(replaced)) yield replaced;
   // A class with hooks or a stored form of its own is not built from a stranger's data by a guess.
   const { prototype, decode } = registrationNamed(name) ?? {};

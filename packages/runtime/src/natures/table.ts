@@ -2,9 +2,10 @@ import type { Nature, Schema } from '../schema/schema.js';
 import { isPlain } from '../values/fields.js';
 import { ensure } from '../values/graph.js';
 import { copyWhole } from '../walks/copy.js';
+import { documentNature } from './documents.js';
 import { withDraft } from './draft.js';
 import { elementNature, isElement } from './elements.js';
-import { accessorNature, boxNature, cellNature, documentNature } from './facades.js';
+import { accessorNature, boxNature, cellNature, unlistedNature } from './facades.js';
 import { hiddenNature } from './hidden.js';
 import { storedNature, StoredValue } from './stored.js';
 import { recognise, VALUE_RECOGNISERS } from './values.js';
@@ -18,6 +19,7 @@ export function natureFinder(inner: Schema): (value: object) => Nature | undefin
     boxNature,
     ...VALUE_RECOGNISERS,
     accessorNature,
+    unlistedNature,
     hiddenNature,
   ];
   const element = withDraft(elementNature(inner));

@@ -1,6 +1,14 @@
 import type { Nature, Schema } from '../schema/schema.js';
 import { persistentNature } from './persistent.js';
-import { markedNature, quantityNature, sealedNature, temporalNature, wrapperNature } from './scalars.js';
+import {
+  constantNature,
+  frozenNature,
+  markedNature,
+  quantityNature,
+  sealedNature,
+  temporalNature,
+  wrapperNature,
+} from './scalars.js';
 
 /** Looks at one object of a class, and gives the class's nature if it knows it. `inner` is the schema of its contents. */
 export type Recogniser = (sample: object, inner: Schema) => Nature | undefined;
@@ -13,6 +21,8 @@ export const VALUE_RECOGNISERS: Recogniser[] = [
   quantityNature,
   wrapperNature,
   sealedNature,
+  constantNature,
+  frozenNature,
 ];
 
 /** The nature that the first of some recognisers gives. */

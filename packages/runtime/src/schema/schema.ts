@@ -118,6 +118,10 @@ export interface Nature {
     names(value: object): string[];
     read(value: object, name: string): unknown;
     write(value: object, name: string, item: unknown): void;
+    /** Called once a patch has changed something inside `held`, the value of a field. */
+    touch?(value: object, name: string, held: unknown): unknown;
+    /** Called before a property is assigned. It gives what completes the undoing of that. */
+    prepare?(value: object, name: string, item: unknown): () => void;
   };
   /** A copy that a patch may write to. It refuses where there can be none. */
   draft?(value: object, form: Form): object;

@@ -4,10 +4,11 @@ import { ts } from '../../typescript/api.js';
 import { type Member, ownerOf } from '../members/members.js';
 
 /** The methods without which no class is taken for a value object or a document. */
-const TELLING = /^(toString|toJSON|save|hashCode|peek)$/;
+const TELLING = /^(toString|toJSON|save|hashCode|peek|pipe)$/;
 
-/** A rune or a decorator, which turns a field into an accessor, or a lookup of `this`, which finds state kept elsewhere. */
-const HIDING = /=\s*\$(state|derived)\b|^\s*@[\w$]+[^/]*$|\.get\(this\)|\bdefinePropert(y|ies)\(this\b/m;
+/** A rune or a decorator, which turns a field into an accessor, a lookup of `this`, which finds state kept elsewhere, or a freezing of it. */
+const HIDING =
+  /=\s*\$(state|derived)\b|^\s*@[\w$]+[^/]*$|(\.get|\bfreeze)\(this\)|\(this\)\.[\w$]+ =|\bdefinePropert(y|ies)\(this\b/m;
 
 /** Whether a member is declared by an installed package. */
 export function isPackaged({ symbol, isPlatform }: Member): boolean {

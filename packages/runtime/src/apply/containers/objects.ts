@@ -23,11 +23,12 @@ export const objectContainer: Container = {
     const isOwn = hasOwn(object, name);
     const isShown = (form.exposes ? form.exposes(object, name) : hasOwn(form.props ?? {}, name)) || isOwn;
     const descriptor = isShown ? descriptorOf(object, name) : {};
+    const fields = descriptor.set && form.natureOf?.(object)?.fields;
     place.slot = name;
     place.schema = childOf(form, name);
     place.value = !isShown
       ? undefined
-      : descriptor.get || name in object
+      : !fields && name in object
         ? propertyOf(object, name)
         : fieldOf(form, object as Fields, name);
     place.isDerived = isDerived(object, name, descriptor);
@@ -38,7 +39,11 @@ export const objectContainer: Container = {
       place.value !== propertyOf(object, name);
     place.isInherited = !isOwn && 'value' in descriptor;
     place.exists = place.value !== undefined && !(inserts && place.isInherited);
-    if (descriptor.set && !run.owned && 'save' in object)
+    if (!descriptor.set || run.owned) return;
+    const held = place.value;
+    if (fields?.touch)
+      place.onWriteInside = (isCommitted) => isCommitted && fields.touch!(object, name, held);
+    else if ('save' in object)
       place.onWriteInside = (isCommitted) => isCommitted && markChanged(object as Tracking, name);
   },
   write: writeProperty,
@@ -81,11 +86,13 @@ function writeProperty(run: Run, place: Place, value: unknown): void {
   const name = place.slot as string;
   const isOwn = hasOwn(object, name);
   const descriptor = name === '__proto__' && !isOwn ? {} : descriptorOf(object, name);
-  const fields = isOwn || descriptor.get ? undefined : place.form.natureOf?.(object)?.fields;
+  const fields = place.form.natureOf?.(object)?.fields;
   const old = isOwn ? object[name] : place.value;
+  if (fields?.prepare) run.undos.push(fields.prepare(object, name, value));
+  else if (descriptor.set && !isOwn && !run.owned) run.undos.push(restorerOf(object, name, old));
 
   if (isDerived(object, name, descriptor)) expectDerived(run, place, value);
-  else if (fields) {
+  else if (fields && !isOwn && !descriptor.get) {
     fields.write(object, name, value);
     run.undos.push(() => fields.write(object, name, old));
   } else if (isOwn || (descriptor.set && !run.owned)) {
@@ -98,6 +105,16 @@ function writeProperty(run: Run, place: Place, value: unknown): void {
     // A setter may keep its own version of an object, and so would miss what the patch goes on to write inside it.
     if (descriptor.set) run.endings.push(() => hasOwn(object, name) && uncover(object, name));
   }
+}
+
+/** A setter that transforms what it is given, as one that hashes does, can't take the old value back. */
+function restorerOf(object: Fields, name: string, old: unknown): () => void {
+  const before = { ...object };
+  return () => {
+    if (isObject(old) || Object.is(object[name], old)) return;
+    for (const field of Object.keys(before))
+      if (object[field] !== before[field]) Reflect.set(object, field, before[field]);
+  };
 }
 
 /** Hands the own property that covers a setter over to that setter. */
