@@ -79,7 +79,8 @@ type Checks = Record<string, (field: unknown) => boolean>;
 export type Grammar<Sent extends Message> = Record<Sent['type'], [letter: string, checks: Checks]>;
 
 const isString = (field: unknown): boolean => typeof field === 'string';
-const isName = (field: unknown): boolean => typeof field === 'string' && field !== '' && field.length <= MAX_NAME_LENGTH;
+const isName = (field: unknown): boolean =>
+  typeof field === 'string' && field !== '' && field.length <= MAX_NAME_LENGTH;
 const isObject = (field: unknown): field is object =>
   typeof field === 'object' && !!field && !Array.isArray(field);
 const isBody = (field: unknown): boolean => field instanceof Uint8Array;
