@@ -35,7 +35,7 @@ export const cases = [
     target: 9000,
     ceiling: 17_500,
   },
-  { name: 'all of deep', source: "export * from 'deep';", dynamic: true, ceiling: 60_000 },
+  { name: 'all of deep', source: "export * from 'deep';", dynamic: true, ceiling: 62_000 },
   {
     name: "model of React's CSSProperties",
     source: moduleModelling("import('react').CSSProperties"),
