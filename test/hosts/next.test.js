@@ -77,7 +77,10 @@ test('next build compiles server and client components, and its cache keeps no o
 const oneRoute = Object.fromEntries(Object.entries(site).filter(([file]) => !file.startsWith('src/pages/')));
 
 test('the oldest Next.js builds', async (context) => {
-  const app = createApp(context, oneRoute);
+  const app = createApp(context, {
+    ...oneRoute,
+    'next.config.js': site['next.config.js'].replace(/experimental: .*/, ''),
+  });
   app.link('next', '../../oldest/node_modules/next');
   expect(await app.run('node node_modules/next/dist/bin/next build', offline)).toContain('Next.js 16.0.');
   expect(app.read('.next/server/app/index.html')).toContain(firstReport);
