@@ -31,7 +31,7 @@ export async function compare(node, workload, operation, { engines, only, durati
     return ranked.filter((name) => results[name].ns.some((ns, edit) => ns < leaders[edit] * SCREEN));
   }
 
-  for (const name of rivals) await run([name], { duration: SCREENING_MS, limitSeconds }, 0);
+  await run(rivals, { duration: SCREENING_MS, limitSeconds }, 0);
   const careful = engines.includes('dynamic') && /equal|clone/.test(operation) ? finalists(isCareful) : [];
   const reference = operation !== 'patched' && results[REFERENCE]?.ns ? [REFERENCE] : [];
   const ours = names.filter((name) => !rivals.includes(name));

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 const CELL = fileURLToPath(new URL('cell.js', import.meta.url));
 const TURN_MS = 25;
+const AT_ONCE = Math.min(2, availableParallelism());
 
 /** How much longer than on an idle machine a process takes now. */
 const slowdown = () => Math.max(1, loadavg()[0] / availableParallelism());
@@ -35,16 +36,27 @@ function start(node, { workload, operation, name, duration, scale = 1, count, li
   return { child, next, ended };
 }
 
+/** Starts the cells, a few at a time, and waits for the first result of each. One that `isDone` then is stopped. */
+async function warmUp(node, cells, isDone) {
+  const runs = [];
+  const queue = cells.entries();
+  async function work() {
+    for (const [index, cell] of queue) {
+      const run = start(node, cell);
+      runs[index] = { ...run, result: await run.next() };
+      if (isDone) run.child.kill('SIGKILL');
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  return runs;
+}
+
 /**
- * Measures cells, each in its own process. They warm up one after another, and then take `turns` at the clock, so that
+ * Measures cells, each in its own process. They warm up, and then take `turns` at the clock, one at a time, so that
  * a slow spell of the machine hits all alike. A result has the `ns` of each kind of edit, or says why it is `wrong` or `unfinished`.
  */
 export async function runCells(node, cells, turns = 0) {
-  const runs = [];
-  for (const cell of cells) {
-    const run = start(node, cell);
-    runs.push({ ...run, result: await run.next() });
-  }
+  const runs = await warmUp(node, cells, turns === 0);
   for (let turn = 0; turn < turns; turn++) {
     for (const run of runs.filter(({ result }) => result.ns)) {
       run.child.send(TURN_MS);
