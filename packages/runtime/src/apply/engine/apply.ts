@@ -1,6 +1,6 @@
 import { MAX_OPERATIONS } from '../../errors/limits.js';
 import { DeepError } from '../../errors/deep-error.js';
-import type { ApplyOptions, Patch, Rules } from '../../patch/types.js';
+import type { ApplyOptions, Operation, Patch, Rules } from '../../patch/types.js';
 import { hasRules } from '../../schema/rules.js';
 import type { Schema } from '../../schema/schema.js';
 import { isRecord } from '../../values/fields.js';
@@ -47,9 +47,8 @@ export function patchedFrom<T>(
   if (patch?.cyclic)
     return applyTo(copyGraph(schema, value) as T, patch, options, schema, write, tags, unions);
   const roots = [value];
-  const done = isPlain(patch, options, write, tags)
-    ? replaceLeading(value, patch.ops, write!, roots, true)
-    : 0;
+  const isSimple = isPlain(patch, options, write, tags) && onlyReplaces(patch.ops);
+  const done = isSimple ? replaceLeading(value, patch.ops, write!, roots, true) : 0;
   if (done > 0 && done === patch.ops.length) return roots[0];
   const pass = createPass(roots[0], true, !!patch?.strict, done);
   execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, undefined);
@@ -64,6 +63,12 @@ function isSound<T>(patch: Patch<T>): boolean {
 function isPlain<T>(patch: Patch<T>, options: unknown, write: unknown, tags: unknown): boolean {
   const isBare = options === undefined && write !== undefined && tags === undefined;
   return isBare && isSound(patch) && patch.guard === undefined && patch.strict === undefined;
+}
+
+/** A pass can't tell what was copied before it began, and would copy that again. So a patch that needs one starts with it. */
+function onlyReplaces(ops: Operation[]): boolean {
+  for (let index = 1; index < ops.length; index++) if (ops[index]?.op !== 'replace') return false;
+  return true;
 }
 
 /** A copy of only the changed objects would leave the cycles open. */
