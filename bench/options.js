@@ -21,7 +21,7 @@ Options
   --quick      one short run of each cell
   --no-peers   deep alone
   --node 24    the Node 24 that is installed with the peers, not this one; --node both runs on each
-  --save       puts both engines' figures into bench/results.json, and redraws the manual's tables
+  --save       times both engines at length, into bench/results.json, and redraws the manual's tables
 
 Exits with 1 only if deep gives a wrong answer, or none.`;
 
@@ -74,7 +74,9 @@ export function readOptions() {
     node: values.node,
     save: values.save,
     duration: values.quick ? 80 : 160,
-    turns: values.quick ? 4 : 10,
+    // More turns are likelier to include a quiet moment of the machine.
+    turns: values.quick ? 4 : values.save ? 60 : 10,
+    screeningTurns: values.save ? 6 : 1,
     limitSeconds: 8,
   };
 }

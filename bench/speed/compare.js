@@ -13,7 +13,8 @@ const SCREEN = 2;
 export const REFERENCE = 'fast-json-patch';
 
 /** Times the contenders at one operation on one workload, and gives each one's result by name. */
-export async function compare(node, workload, operation, { engines, only, duration, turns, limitSeconds }) {
+export async function compare(node, workload, operation, options) {
+  const { engines, only, duration, turns, screeningTurns, limitSeconds } = options;
   const names = Object.keys(contendersFor(workload, operation)).filter((name) =>
     ENGINES.includes(name) ? engines.includes(name) : !only || only.includes(name),
   );
@@ -31,7 +32,7 @@ export async function compare(node, workload, operation, { engines, only, durati
     return ranked.filter((name) => results[name].ns.some((ns, edit) => ns < leaders[edit] * SCREEN));
   }
 
-  await run(rivals, { duration: SCREENING_MS, limitSeconds }, 0);
+  await run(rivals, { duration: SCREENING_MS, limitSeconds }, screeningTurns);
   const careful = engines.includes('dynamic') && /equal|clone/.test(operation) ? finalists(isCareful) : [];
   const reference = operation !== 'patched' && results[REFERENCE]?.ns ? [REFERENCE] : [];
   const ours = names.filter((name) => !rivals.includes(name));

@@ -36,15 +36,14 @@ function start(node, { workload, operation, name, duration, scale = 1, count, li
   return { child, next, ended };
 }
 
-/** Starts the cells, a few at a time, and waits for the first result of each. One that `isDone` then is stopped. */
-async function warmUp(node, cells, isDone) {
+/** Starts the cells, a few at a time, and waits for the first result of each. */
+async function warmUp(node, cells) {
   const runs = [];
   const queue = cells.entries();
   async function work() {
     for (const [index, cell] of queue) {
       const run = start(node, cell);
       runs[index] = { ...run, result: await run.next() };
-      if (isDone) run.child.kill('SIGKILL');
     }
   }
   await Promise.all(Array.from({ length: AT_ONCE }, work));
@@ -55,8 +54,8 @@ async function warmUp(node, cells, isDone) {
  * Measures cells, each in its own process. They warm up, and then take `turns` at the clock, one at a time, so that
  * a slow spell of the machine hits all alike. A result has the `ns` of each kind of edit, or says why it is `wrong` or `unfinished`.
  */
-export async function runCells(node, cells, turns = 0) {
-  const runs = await warmUp(node, cells, turns === 0);
+export async function runCells(node, cells, turns) {
+  const runs = await warmUp(node, cells);
   for (let turn = 0; turn < turns; turn++) {
     for (const run of runs.filter(({ result }) => result.ns)) {
       run.child.send(TURN_MS);
