@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
 import { peers } from './peers/index.js';
-import { ENGINES, HAND_WRITTEN, OPERATIONS } from './speed/contenders.js';
+import { ENGINES, HAND_WRITTEN, OPERATIONS, WALK } from './speed/contenders.js';
 import { HEADLINES, workloads } from './workloads/index.js';
 
-const RIVALS = [HAND_WRITTEN, ...new Set(Object.values(peers).flatMap(Object.keys))];
+const RIVALS = [HAND_WRITTEN, WALK, ...new Set(Object.values(peers).flatMap(Object.keys))];
 
 const USAGE = `npm run bench -- [filter ...] [options]      (node bench/run.js skips the build)
 
@@ -73,9 +73,9 @@ export function readOptions() {
     scaling: values.scaling,
     node: values.node,
     save: values.save,
-    duration: values.quick ? 80 : 160,
+    duration: values.quick ? 80 : values.save ? 160 : 110,
     // More turns are likelier to include a quiet moment of the machine.
-    turns: values.quick ? 4 : values.save ? 60 : 10,
+    turns: values.quick ? 4 : values.save ? 60 : 8,
     screeningTurns: values.save ? 6 : 1,
     limitSeconds: 8,
   };

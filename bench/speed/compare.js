@@ -1,5 +1,5 @@
 import { peers } from '../peers/index.js';
-import { contendersFor, ENGINES } from './contenders.js';
+import { contendersFor, ENGINES, WALK } from './contenders.js';
 import { isCareful, rankedPeers } from './ratios.js';
 import { runCells } from './spawn.js';
 
@@ -16,7 +16,7 @@ export const REFERENCE = 'fast-json-patch';
 export async function compare(node, workload, operation, options) {
   const { engines, only, duration, turns, screeningTurns, limitSeconds } = options;
   const names = Object.keys(contendersFor(workload, operation)).filter((name) =>
-    ENGINES.includes(name) ? engines.includes(name) : !only || only.includes(name),
+    ENGINES.includes(name) ? engines.includes(name) : (only?.includes(name) ?? name !== WALK),
   );
   const rivals = names.filter((name) => name in peers[operation]);
   const results = {};

@@ -4,6 +4,12 @@ import { handWritten } from './hand-written.js';
 export const OPERATIONS = ['equal', 'clone', 'diff', 'apply', 'patched'];
 export const ENGINES = ['compiled', 'dynamic'];
 export const HAND_WRITTEN = 'hand-written';
+export const WALK = 'walk';
+
+/** A rule that may apply at any depth sends every object through the walks by schema. This one matches nothing. */
+async function loadWalk(operation) {
+  return (await import('deep')).model({ atomic: ['/**/nothing'] })[operation];
+}
 
 async function loadDynamic(operation, { key }) {
   const deep = await import('deep');
@@ -15,10 +21,12 @@ async function loadDynamic(operation, { key }) {
 export function contendersFor(workload, operation) {
   const ours = (load) => ({ format: 'deep', load });
   const isWrittenByHand = workload === 'user' && operation in handWritten;
+  const isWalked = ['equal', 'clone', 'diff'].includes(operation);
   return {
     compiled: ours(async ({ type }) => (await import(`../generated/${type}.js`))[operation]),
     dynamic: ours((settings) => loadDynamic(operation, settings)),
     ...(isWrittenByHand && { [HAND_WRITTEN]: ours(() => handWritten[operation]) }),
+    ...(isWrittenByHand && isWalked && { [WALK]: ours(() => loadWalk(operation)) }),
     ...peers[operation],
   };
 }

@@ -21,11 +21,11 @@ function start(node, { workload, operation, name, duration, scale = 1, count, li
   });
   let stderr = '';
   child.stderr.on('data', (chunk) => (stderr += chunk));
-  const ended = new Promise((resolve) => child.on('close', resolve)).then(() => {
+  const ended = new Promise((resolve) => child.on('close', resolve)).then((code) => {
     if (child.killed) return { unfinished: `stopped after ${limitSeconds} s` };
     if (stderr.includes('heap out of memory')) return { unfinished: 'ran out of memory' };
     // One crash shouldn't cost the rest of a long run.
-    console.error(`The cell "${cell.join(' ')}" crashed.\n${stderr}`);
+    if (code !== 0) console.error(`The cell "${cell.join(' ')}" crashed.\n${stderr}`);
     return { unfinished: 'crashed' };
   });
   function next() {
