@@ -1,7 +1,7 @@
 // Makes random edits to a project, and compares each warm build with the cold build of a copy.
 // `EDITS_SEED=7 EDITS_STEPS=500 npx vitest run test/compiler/projects-edited` goes further.
 import { mkdirSync, rmdirSync, rmSync, symlinkSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, relative } from 'node:path';
 import deep from 'deep/rollup';
 import { transformSync } from 'esbuild';
 import fc from 'fast-check';
@@ -177,7 +177,9 @@ function builderOf(app) {
       return { result: cache.modules[0].code, isNew };
     } catch (error) {
       caches.delete(entry);
-      return { result: error.message.replaceAll(app.root, ''), isError: true };
+      // Rollup names the module from the working directory.
+      const result = error.message.replaceAll(relative('.', app.root), '').replaceAll(app.root, '');
+      return { result, isError: true };
     }
   };
 }
