@@ -33,6 +33,8 @@ test.for(Object.entries(vites))(
     await expect.poll(text).toBe('/name');
     expect(app.read('.vite/deps/accounts.js')).toContain('changes');
 
+    // A page reloads when a server returns to its port, which would abort the visit below.
+    await page.goto('about:blank');
     await app.stop();
     app.write({ 'node_modules/accounts/account.ts': account('') });
     await page.goto(await start());
