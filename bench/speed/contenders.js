@@ -20,13 +20,14 @@ async function loadDynamic(operation, { key }) {
 /** Everything that can do an operation on a workload, by name. See peers/index.js for the fields. */
 export function contendersFor(workload, operation) {
   const ours = (load) => ({ format: 'deep', load });
-  const isWrittenByHand = workload === 'user' && operation in handWritten;
-  const isWalked = ['equal', 'clone', 'diff'].includes(operation);
+  const hasYardsticks = workload === 'user' && operation in handWritten;
   return {
     compiled: ours(async ({ type }) => (await import(`../generated/${type}.js`))[operation]),
     dynamic: ours((settings) => loadDynamic(operation, settings)),
-    ...(isWrittenByHand && { [HAND_WRITTEN]: ours(() => handWritten[operation]) }),
-    ...(isWrittenByHand && isWalked && { [WALK]: ours(() => loadWalk(operation)) }),
+    ...(hasYardsticks && {
+      [HAND_WRITTEN]: ours(() => handWritten[operation]),
+      [WALK]: ours(() => loadWalk(operation)),
+    }),
     ...peers[operation],
   };
 }
