@@ -40,7 +40,7 @@ function fieldsOfClass(prototype: object): PrivateField[] {
   const written = `${prototype.constructor}`;
   const bodies = members.flatMap(([, { value, get, set }]) => [value, get, set].filter(Boolean).map(String));
   const whole = [written, ...bodies].join('\n');
-  const setUp = bodies.reduce((source, body) => source.replace(body, ''), written);
+  const setUp = setUpIn(written, bodies);
   const lowered = [
     ...Array.from(whole.matchAll(LOWERED), (match) => match[2] ?? match[3]),
     ...weakMapsIn(setUp, whole),
@@ -49,6 +49,11 @@ function fieldsOfClass(prototype: object): PrivateField[] {
   const names = new Set([...nativeFieldsIn(written), ...lowered.map((name) => `#${name}`)]);
   const source = raised(written);
   return Array.from(names, (name) => describeField(name, members, source));
+}
+
+/** What is left of a class's source without the bodies of its members: the constructor and the fields. */
+function setUpIn(written: string, bodies: string[]): string {
+  return bodies.reduce((source, body) => source.replace(body, ''), written);
 }
 
 /** The WeakMaps that a class reads. One that only its methods fill is a cache, and one in a field is in plain sight. */
@@ -110,7 +115,7 @@ export function keepsStateElsewhere(value: object): boolean {
   const isKeeper = (prototype: object): boolean => {
     const members = membersOf(prototype).filter(([name]) => name !== 'toJSON');
     const bodies = members.map(([, { value, get }]) => `${value ?? get}`);
-    const setUp = bodies.reduce((source, body) => source.replace(body, ''), `${prototype.constructor}`);
+    const setUp = setUpIn(`${prototype.constructor}`, bodies);
     return handsOver(setUp) && bodies.some(handsOver) && !/\bthis\.[\w$]+(?![\w$(])/.test(`${bodies}`);
   };
   return !Reflect.ownKeys(value).length && prototypesOf(value).some(isKeeper);
