@@ -50,10 +50,7 @@ function defaultContent(path: string, value: unknown, root: Schema | undefined):
   const [schema] = root ? segments.reduce(schemasBelow, [root]) : [];
   if (root && !schema) throw errorAt('UNKNOWN_PATH', path, 'has a default, and is not in the type');
   if (schema?.ignore) throw errorAt('IGNORED', path, "is ignored, and can't have a default");
-  if (
-    root &&
-    !segments.reduce((above, segment) => schemasBelow(above.filter(merges), segment), [root]).length
-  )
+  if (root && isInsideAtomic(root, segments))
     throw badArgument(
       `the default for ${JSON.stringify(path)} is inside an atomic value, which is written whole: put the field beside that value`,
     );
@@ -62,8 +59,10 @@ function defaultContent(path: string, value: unknown, root: Schema | undefined):
   return toContent(value, schema, () => path);
 }
 
-function merges(schema: Schema): boolean {
-  return !schema.atomic;
+/** Whether every way along `segments` leads through an atomic value. */
+function isInsideAtomic(root: Schema, segments: string[]): boolean {
+  const merges = (schema: Schema): boolean => !schema.atomic;
+  return !segments.reduce((above, segment) => schemasBelow(above.filter(merges), segment), [root]).length;
 }
 
 /** Elements move, so a default that named one by its index would never apply. Only a value tells an index from a name. */
