@@ -6,6 +6,8 @@ import { farChanges, farFiles } from './support/far-changes.js';
 import { hostsFolder } from './support/project.js';
 
 const offline = {
+  // Otherwise Next.js downloads a package that it misses.
+  CI: '1',
   NEXT_TELEMETRY_DISABLED: '1',
   NEXT_IGNORE_INCORRECT_LOCKFILE: '1',
   NODE_OPTIONS: `--require ${JSON.stringify(`${hostsFolder}/support/no-fetch.cjs`)}`,
@@ -82,6 +84,8 @@ test('the oldest Next.js builds', async (context) => {
     'next.config.js': site['next.config.js'].replace(/experimental: .*/, ''),
   });
   app.link('next', '../../oldest/node_modules/next');
+  // It needs TypeScript's JavaScript API, which version 7 doesn't have.
+  app.link('typescript', '../../node_modules/typescript-6');
   expect(await app.run('node node_modules/next/dist/bin/next build', offline)).toContain('Next.js 16.0.');
   expect(app.read('.next/server/app/index.html')).toContain(firstReport);
 });

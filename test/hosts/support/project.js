@@ -30,12 +30,15 @@ export const [bun, oldestBun] = ['.', 'oldest'].map((folder) =>
   join(hostsFolder, folder, 'node_modules', bunPackage, 'bin/bun'),
 );
 
-/** A user's shell: without what Vitest and npm have added, and with the tools, after the running Node. */
+/**
+ * A user's shell: without what Vitest and npm have added, and with the tools, after the running Node. `CI` is left out
+ * so that a host acts the same everywhere: with it, Metro watches no files.
+ */
 export const environment = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>
-        !/^(VITEST|NODE_ENV$|TEST$|MODE$|DEV$|PROD$|SSR$|BASE_URL$|FORCE_COLOR$|npm_(?!config_(registry|cache|userconfig)))/.test(
+        !/^(VITEST|CI$|NODE_ENV$|TEST$|MODE$|DEV$|PROD$|SSR$|BASE_URL$|FORCE_COLOR$|npm_(?!config_(registry|cache|userconfig)))/.test(
           name,
         ),
     ),
