@@ -33,7 +33,7 @@ export const cases = [
     source: moduleUsing('diff', 'apply'),
     compiled: true,
     target: 9000,
-    ceiling: 17_500,
+    ceiling: 17_600,
   },
   { name: 'all of deep', source: "export * from 'deep';", dynamic: true, ceiling: 62_000 },
   {

@@ -172,8 +172,9 @@ test('a number whose prototype names no constructor is stored', () => {
   expect(() => dynamic.apply({ it: null }, patch)).toThrow('its class has no name');
 });
 
-test('a failed patch is undone behind a setter that transforms its value', () => {
+describe('a setter that transforms its value', () => {
   class Account {
+    name = 'Ann';
     _password = 'hash of old';
     get password() {
       return this._password;
@@ -182,13 +183,44 @@ test('a failed patch is undone behind a setter that transforms its value', () =>
       this._password = `hash of ${text}`;
     }
   }
-  const account = new Account();
-  const write = { op: 'replace', path: '/password', value: 'new' };
-  expect(() => dynamic.apply(account, { ops: [write, { op: 'remove', path: '/x' }] })).toThrow(
-    dynamic.ApplyError,
-  );
-  expect(account.password).toBe('hash of old');
-  expect(dynamic.apply(account, { ops: [write] }).password).toBe('hash of new');
+  const write = (value, path = '/password') => ({ op: 'replace', path, value });
+  const failing = { op: 'remove', path: '/x' };
+  const move = { op: 'move', from: '/password', path: '/name' };
+  const wideAccount = () =>
+    Object.assign(new Account(), Object.fromEntries(Array.from({ length: 5000 }, (_, n) => [`f${n}`, n])));
+
+  test.each([
+    ['one write', [write('new')]],
+    ['writes among others', [write('Bo', '/name'), write('new'), write('Cy', '/name'), write('newer')]],
+    ['a move between writes', [write('new'), move, { ...write('newer'), op: 'add' }]],
+    ['a move that fails between writes', [write('new'), { ...move, path: '/x/y' }, write('newer')]],
+  ])('is undone after %s', (_name, ops) => {
+    const account = new Account();
+    expect(() => dynamic.apply(account, { ops: [...ops, failing] })).toThrow(dynamic.ApplyError);
+    expect(account).toEqual(new Account());
+  });
+
+  test('keeps an earlier write when a move is skipped', () => {
+    const resolve = ({ operation }) => operation.op !== 'move' && undefined;
+    const account = dynamic.apply(new Account(), { ops: [write('new'), move] }, { resolve });
+    expect([account.name, account.password]).toEqual(['Ann', 'hash of new']);
+  });
+
+  // With a copy of the fields for each write, this runs out of memory.
+  test('takes 50,000 writes in a wide object', () => {
+    const ops = Array.from({ length: 50_000 }, (_, n) => write(`${n}`));
+    expect(dynamic.apply(wideAccount(), { ops }).password).toBe('hash of 49999');
+  });
+
+  test('refuses as many failing moves out of a wide object', () => {
+    const account = wideAccount();
+    expect(() => dynamic.apply(account, { ops: Array(50_000).fill({ ...move, path: '/x/y' }) })).toThrow(
+      expect.objectContaining({
+        errors: expect.arrayContaining([expect.objectContaining({ code: 'LIMIT_EXCEEDED' })]),
+      }),
+    );
+    expect(account).toEqual(wideAccount());
+  });
 });
 
 describe.each([

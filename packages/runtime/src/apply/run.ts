@@ -41,6 +41,8 @@ export interface Run {
   texts?: Map<object, Map<string, unknown[]>>;
   /** The Maps and Sets whose order has been noted. */
   ordered?: Set<object>;
+  /** For each object whose fields have been copied, what its getters gave, until that copy is used up. */
+  setters?: Map<object, Map<string, unknown> | undefined>;
   /** The objects that must fit their types when the patch ends. */
   rechecks?: Map<object, unknown>;
 }

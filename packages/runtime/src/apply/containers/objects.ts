@@ -8,6 +8,7 @@ import { sourceOf, unlistedNames } from '../../walks/copy.js';
 import { equalWith, fieldOf } from '../../walks/same.js';
 import { refuse } from '../failures.js';
 import type { Container, Place, Run } from '../run.js';
+import { noteSetter } from './setters.js';
 
 /** An object that may have to be told of a change inside a field, as Mongoose's and Sequelize's documents do. */
 interface Tracking {
@@ -89,7 +90,7 @@ function writeProperty(run: Run, place: Place, value: unknown): void {
   const fields = place.form.natureOf?.(object)?.fields;
   const old = isOwn ? object[name] : place.value;
   if (fields?.prepare) run.undos.push(fields.prepare(object, name, value));
-  else if (descriptor.set && !isOwn && !run.owned) run.undos.push(restorerOf(object, name, old));
+  else if (descriptor.set && !isOwn && !run.owned) noteSetter(run, object, name, old);
 
   if (isDerived(object, name, descriptor)) expectDerived(run, place, value);
   else if (fields && !isOwn && !descriptor.get) {
@@ -105,16 +106,6 @@ function writeProperty(run: Run, place: Place, value: unknown): void {
     // A setter may keep its own version of an object, and so would miss what the patch goes on to write inside it.
     if (descriptor.set) run.endings.push(() => hasOwn(object, name) && uncover(object, name));
   }
-}
-
-/** A setter that transforms what it is given, as one that hashes does, can't take the old value back. */
-function restorerOf(object: Fields, name: string, old: unknown): () => void {
-  const before = { ...object };
-  return () => {
-    if (isObject(old) || Object.is(object[name], old)) return;
-    for (const field of Object.keys(before))
-      if (object[field] !== before[field]) Reflect.set(object, field, before[field]);
-  };
 }
 
 /** Hands the own property that covers a setter over to that setter. */
