@@ -233,6 +233,8 @@ describe('a link', () => {
     [[newReplica('a'), 'ws://127.0.0.1/a', { WebSocket: null }], "import { WebSocket } from 'ws'"],
     [[newReplica('a'), 'ws://127.0.0.1/a', { WebSocket, tokn: 'x' }], 'no option "tokn"'],
     [[newReplica('a'), 'ws://127.0.0.1/a', { WebSocket, timeout: 0 }], 'timeout is a whole number'],
+    [[newReplica('a'), 'ws://127.0.0.1/a', { WebSocket, token: 1 }], 'token is text'],
+    [[newReplica('a'.repeat(2000)), 'ws://127.0.0.1/a', { WebSocket }], 'node ids of at most'],
   ])('refuses bad arguments (%#)', (args, message) => {
     expect(() => connect(...args)).toThrow(message);
   });
