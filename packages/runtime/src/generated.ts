@@ -1,6 +1,7 @@
 // What generated code imports. Files from `deep gen` are committed, so every name and signature here must stay.
 export { applyTo, patchedFrom } from './apply/engine/apply.js';
 export { applyBy, applyWith, patchedBy, patchedWith } from './apply/engine/by-schema.js';
+export { cycleLinks } from './apply/guards/cycles.js';
 export { noteWrite } from './apply/guards/notes.js';
 export { tagChecks } from './apply/guards/tags.js';
 export { unionChecks } from './apply/guards/unions.js';

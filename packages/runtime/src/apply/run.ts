@@ -14,6 +14,8 @@ export interface Run {
   validates: boolean;
   tags: TagChecks | undefined;
   unions: UnionChecks | undefined;
+  /** Set only for a patch of data with cycles. */
+  cycles: CycleLinks | undefined;
   /** The operation under way, and its position. */
   operation: Operation | undefined;
   index: number;
@@ -124,6 +126,14 @@ export interface UnionChecks {
   judge(run: Run, patch: Patch<unknown>): Fault[];
 }
 
+/** What keeps cycles closed. A bundle holds it only for a type that can have them. */
+export interface CycleLinks {
+  /** Sees to it that a value, just copied from the patch, will point back to the real objects around its place. */
+  watch(run: Run, place: Place, value: unknown): void;
+  /** Points at `to` whatever pointed at `from`, whose contents it has taken over. */
+  moveRoot(from: unknown, to: object): void;
+}
+
 /** The state before the first operation that goes the general way. */
 export function createRun(
   pass: Pass,
@@ -131,6 +141,7 @@ export function createRun(
   options: ApplyOptions,
   tags?: TagChecks,
   unions?: UnionChecks,
+  cycles?: CycleLinks,
 ): Run {
   trackCopies(pass);
   pass.isShifted = pass.isCopying;
@@ -142,6 +153,7 @@ export function createRun(
     validates: options.validate !== false && !(schema.any && !schema.objectsOnly),
     tags,
     unions,
+    cycles,
     operation: undefined,
     index: -1,
     owned: !!pass.isCopying,

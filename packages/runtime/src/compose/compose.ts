@@ -1,7 +1,10 @@
 import { allOf, defined } from '../algebra/operations.js';
+import { quote } from '../apply/failures.js';
 import { DeepError } from '../errors/deep-error.js';
 import { checkPatch } from '../formats/check.js';
+import { unescapeSegment } from '../patch/pointer.js';
 import type { Condition, Operation, Patch } from '../patch/types.js';
+import { holdersIn } from '../values/reach.js';
 import { type Composition, join } from './join.js';
 import { createNode } from './tree.js';
 import { operationOf } from './values.js';
@@ -18,6 +21,8 @@ export function compose<T>(patches: readonly Patch<T>[]): Patch<T> {
     (flag) => patches.some((patch) => patch[flag]) || undefined,
   );
 
+  if (patches.filter(({ ops }) => ops.length).length > 1) patches.forEach(refuseBackLinks);
+
   const composition: Composition = { entries: [], top: createNode(), strict: !!strict };
   const guards: Condition<T>[] = [];
   for (const [index, patch] of patches.entries()) {
@@ -31,6 +36,20 @@ export function compose<T>(patches: readonly Patch<T>[]): Patch<T> {
   }
   const ops = composition.entries.flatMap((entry) => operationOf(entry) ?? []);
   return defined({ ops, guard: allOf(guards), strict, cyclic });
+}
+
+/** `apply` knows the copy of a parent in a value by its being equal to the real one, which another patch may change. */
+function refuseBackLinks<T>({ ops, cyclic }: Patch<T>, index: number): void {
+  for (const { path, value, old } of cyclic ? (ops as Operation[]) : []) {
+    const name = unescapeSegment(path.slice(path.lastIndexOf('/') + 1));
+    const isLikeItsPlace = ([holder, held]: [unknown, string]): boolean =>
+      Array.isArray(holder) ? /^(\d+|-)$/.test(name) : held === name;
+    if (!path || ![value, old].some((side) => holdersIn(side).get(side)?.some(isLikeItsPlace))) continue;
+    throw new DeepError(
+      'INVALID_PATCH',
+      `patch ${index} has a value at ${quote(path)} that points back to its parent: apply the patches in turn, or use diff(first, last)`,
+    );
+  }
 }
 
 /** A test that no value passes, made only if a guard doesn't hold. */

@@ -14,15 +14,17 @@ export function settleCycles<T>(schema: Schema, a: T, b: T, ops: Operation[]): P
   if (pairsOff(a, b)) return { ops, cyclic: true };
   const whole: Operation[] = [];
   replaceValue(whole, '', a, b, schema, GRAPH);
-  return { ops: whole };
+  return { ops: whole, cyclic: true };
 }
 
 function pairsOff(a: unknown, b: unknown): boolean {
-  const { partners, pairs } = graph;
-  const [inA, inB] = [reach(a), reach(b)];
+  const { partners, pairs, namedKeys } = graph;
+  const [inA, inB, inKeys] = [reach(a), reach(b), reach(namedKeys)];
   const sourceOf = new Map<object, object>();
   for (const [source, [[other], second]] of partners) {
     if (second || sourceOf.has(other) || inB.has(source) || inA.has(other)) return false;
+    // Such a key may change as the patch or its reverse is applied, and then no operation could find it.
+    if (inKeys.has(source) || inKeys.has(other)) return false;
     sourceOf.set(other, source);
   }
   // What was only compared, such as a Set's member, must not tie an object to a second counterpart.

@@ -1,5 +1,6 @@
 // The public routines of the dynamic engine.
 import { applyTo, patchedFrom } from '../apply/engine/apply.js';
+import { cycleLinks } from '../apply/guards/cycles.js';
 import { withMoves } from '../diff/moves.js';
 import { multiset } from '../diff/multiset.js';
 import { withAllRules } from '../diff/rules.js';
@@ -22,12 +23,12 @@ export function diff<T>(a: T, b: T, options?: Rules & DiffOptions): Patch<T> {
 
 /** Applies a patch in place and returns the root. If it throws, the target is as it was. */
 export function apply<T>(target: T, patch: Patch<NoInfer<T>>, options?: ApplyOptions): T {
-  return applyTo(target, patch, options, anything, writeAny);
+  return applyTo(target, patch, options, anything, writeAny, undefined, undefined, cycleLinks);
 }
 
 /** The value with a patch applied. It shares what is unchanged with `value`, which stays as it is. */
 export function patched<T>(value: T, patch: Patch<NoInfer<T>>, options?: ApplyOptions): T {
-  return patchedFrom(value, patch, options, anything, writeAny);
+  return patchedFrom(value, patch, options, anything, writeAny, undefined, undefined, cycleLinks);
 }
 
 /** Whether two values are deeply equal. `NaN` equals `NaN`, and a property that holds `undefined` is absent. */

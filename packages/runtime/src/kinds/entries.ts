@@ -1,11 +1,10 @@
 // What Maps and Sets share: a Set is taken as a Map from each member to itself.
-import { same } from '../walks/same.js';
+import { equalWith, same } from '../walks/same.js';
 import { type Hooked, keySymbol } from '../values/hooks.js';
 import { childOf, type Form, type Schema } from '../schema/schema.js';
 import { isObject } from '../values/fields.js';
 import { GRAPH } from '../values/depth.js';
-import { addPair, ensure, graph } from '../values/graph.js';
-import { reach } from '../values/reach.js';
+import { ensure, graph } from '../values/graph.js';
 import { segmentOf } from '../schema/key-text.js';
 
 export type Collection = Map<unknown, unknown> | Set<unknown>;
@@ -28,7 +27,9 @@ function visibleKeys(collection: Collection, form: Form): unknown[] {
 
 /** Whether two objects with the same text are the same key. A key hook's text is the whole truth. */
 export function sameKey(form: Form, a: unknown, b: unknown, depth: number): boolean {
-  return !!((a as Hooked)?.[keySymbol] && (b as Hooked)?.[keySymbol]) || same(keySchemaOf(form), a, b, depth);
+  if ((a as Hooked)?.[keySymbol] && (b as Hooked)?.[keySymbol]) return true;
+  // At depth 0 no walk is under way that would start again on meeting a cycle.
+  return depth ? same(keySchemaOf(form), a, b, depth) : equalWith(keySchemaOf(form), a, b);
 }
 
 /** Whether a key may be equal to another without being identical. */
@@ -49,15 +50,9 @@ export function textOf(form: Form, key: unknown): string {
   return segmentOf(schema?.revive ? schema.revive(key) : key, schema);
 }
 
-/**
- * Notes that an operation names a key. One that leads back to what is being diffed changes as the patch is applied, so
- * no operation could find it. A second partner for its collection makes the diff replace the root.
- */
-export function noteNamedKey(a: Collection, b: Collection, key: unknown, depth: number): void {
-  if (depth < GRAPH || !isObject(key) || graph.partners.get(a)?.[1]) return;
-  const reached = reach(key);
-  if (reached.has(b) || [...reached.keys()].some((object) => graph.partners.has(object as object)))
-    addPair(graph.partners, a, key, undefined);
+/** Notes that an operation names a key, which a diff of graphs has to check in the end. */
+export function noteNamedKey(key: unknown, depth: number): void {
+  if (depth >= GRAPH && isObject(key)) graph.namedKeys.push(key);
 }
 
 /** How the keys of two collections pair off. */

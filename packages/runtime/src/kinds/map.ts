@@ -76,7 +76,7 @@ export function diffMaps(
   const { pairs, removed, added } = pairKeys(a, b, form, depth);
   const nestEntry = (start: number, key: unknown): void => {
     if (ops.length === start) return;
-    noteNamedKey(a, b, key, depth);
+    noteNamedKey(key, depth);
     nestUnder(ops, start, textOf(form, key));
     nameFirstSegment(ops, start, { at: 0, is: copy(form.keys, key, depth) });
   };

@@ -29,7 +29,7 @@ export const setKind: Kind<Set<unknown>> = {
     const { removed, added } = pairKeys(a, b, form, depth);
     const push = (operation: Operation, member: unknown): void => {
       const start = ops.push(operation) - 1;
-      noteNamedKey(a, b, member, depth);
+      noteNamedKey(member, depth);
       nestUnder(ops, start, textOf(form, member));
       nameFirstSegment(ops, start, { at: 0, is: copy(form.rest, member, depth) });
     };

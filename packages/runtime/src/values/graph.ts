@@ -13,6 +13,8 @@ interface Graph {
   copies: Map<unknown, Map<object, object>>;
   /** The objects that a diff has entered. Their changes are reported at the first path that led to them. */
   partners: Pairs;
+  /** The keys that a diff's operations name. */
+  namedKeys: object[];
   /** Whether a copy met an object twice. */
   isTangled?: boolean;
 }
@@ -23,7 +25,7 @@ export let graph: Graph;
 /** Runs a walk as a graph. */
 export function asGraph<R>(walk: (depth: number) => R): R {
   const outer = graph;
-  graph = { pairs: new Map(), journal: [], copies: new Map(), partners: new Map() };
+  graph = { pairs: new Map(), journal: [], copies: new Map(), partners: new Map(), namedKeys: [] };
   try {
     return walk(GRAPH);
   } catch (error) {

@@ -1,5 +1,6 @@
 import { formatPointer } from '../patch/pointer.js';
 import { isObject } from './fields.js';
+import { ensure } from './graph.js';
 
 /** How a value was first reached: through which object, under which name. */
 type Way = [parent: unknown, name: string];
@@ -28,6 +29,19 @@ export function reach(root: unknown): Map<unknown, Way | undefined> {
     }
   }
   return ways;
+}
+
+/** For each object that something inside a value holds, all the ways to it. */
+export type Holders = Map<unknown, Way[]>;
+
+/** The holders of the objects in `root`. It has some itself only if it lies on a cycle. */
+export function holdersIn(root: unknown): Holders {
+  const holders: Holders = new Map();
+  for (const parent of reach(root).keys()) {
+    for (const [name, child] of isObject(parent) ? childrenOf(parent) : [])
+      if (isObject(child)) ensure(holders, child, () => []).push([parent, name]);
+  }
+  return holders;
 }
 
 /** The shortest path from `root` to a value inside it. */

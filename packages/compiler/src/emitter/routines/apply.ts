@@ -11,6 +11,7 @@ export function defineApply(output: Output, root: Slot, routine: 'apply' | 'patc
     writeRoutine(output, root),
     holdsTags(root) && output.use('tagChecks'),
     holdsUnions(root) && output.use('unionChecks'),
+    output.isDeep(root) && output.use('cycleLinks'),
   ];
   const given = extras.slice(0, extras.findLastIndex(Boolean) + 1).map((name) => name || 'undefined');
   const engine = output.use(routine === 'apply' ? 'applyTo' : 'patchedFrom');

@@ -10,7 +10,7 @@ import { copy } from '../../walks/copy.js';
 import { createPass, type Pass } from '../pass.js';
 import { foresee, replaceLeading, takeRoute, type Writer } from '../routes/take.js';
 import { deleteEmptied, type Journal } from '../routes/undo.js';
-import { createRun, type TagChecks, type UnionChecks } from '../run.js';
+import { createRun, type CycleLinks, type TagChecks, type UnionChecks } from '../run.js';
 import { finish } from './finish.js';
 import { adoptRoot } from './root.js';
 
@@ -23,6 +23,7 @@ export function applyTo<T>(
   write?: Writer,
   tags?: TagChecks,
   unions?: UnionChecks,
+  cycles?: CycleLinks,
 ): T {
   const journal = new Array<unknown>(isSound(patch) ? patch.ops.length : 0);
   const done = isPlain(patch, options, write, tags)
@@ -30,8 +31,10 @@ export function applyTo<T>(
     : 0;
   if (done > 0 && done === journal.length) return target;
   const pass = createPass(target, false, !!patch?.strict, done);
-  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, journal);
-  return (pass.root === target ? target : adoptRoot(target, pass.root)) as T;
+  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, cycles, journal);
+  return (
+    pass.root === target ? target : adoptRoot(target, pass.root, patch.cyclic ? cycles : undefined)
+  ) as T;
 }
 
 /** The same, on a copy that shares what is unchanged. */
@@ -43,15 +46,16 @@ export function patchedFrom<T>(
   write?: Writer,
   tags?: TagChecks,
   unions?: UnionChecks,
+  cycles?: CycleLinks,
 ): T {
   if (patch?.cyclic)
-    return applyTo(copyGraph(schema, value) as T, patch, options, schema, write, tags, unions);
+    return applyTo(copyGraph(schema, value) as T, patch, options, schema, write, tags, unions, cycles);
   const roots = [value];
   const isSimple = isPlain(patch, options, write, tags) && onlyReplaces(patch.ops);
   const done = isSimple ? replaceLeading(value, patch.ops, write!, roots, true) : 0;
   if (done > 0 && done === patch.ops.length) return roots[0];
   const pass = createPass(roots[0], true, !!patch?.strict, done);
-  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, undefined);
+  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, cycles, undefined);
   return pass.root as T;
 }
 
@@ -85,6 +89,7 @@ function execute(
   write: Writer | undefined,
   tags: TagChecks | undefined,
   unions: UnionChecks | undefined,
+  cycles: CycleLinks | undefined,
   journal: Journal | undefined,
 ): void {
   if (options !== undefined) {
@@ -102,7 +107,13 @@ function execute(
       return;
     }
   } else pass.index = -1;
-  finish(createRun(pass, schema, isRecord(options) ? options : {}, tags, unions), patch, write, journal);
+  const links = patch?.cyclic ? cycles : undefined;
+  finish(
+    createRun(pass, schema, isRecord(options) ? options : {}, tags, unions, links),
+    patch,
+    write,
+    journal,
+  );
 }
 
 function refuseRules(): never {

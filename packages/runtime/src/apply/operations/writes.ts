@@ -19,7 +19,10 @@ export function writeValue(run: Run, place: Place, value: unknown, passage?: Pas
   if (value === undefined && isProperty(place)) return place.exists ? removeValue(run, place) : undefined;
   if (place.isReadonly && place.exists && isEqual(run, place.schema, place.value, value)) return;
   const schema = prepare(run, place, value, !place.exists);
-  if (!passage) value = admit(run, place, value, schema);
+  if (!passage) {
+    value = admit(run, place, value, schema);
+    run.cycles?.watch(run, place, value);
+  }
   change(run, place, value, (written) => place.container.write(run, place, written), passage);
 }
 
