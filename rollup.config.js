@@ -111,6 +111,8 @@ export default [
     external: (id, importer) => Boolean(importer) && (isPackage(id) || isMessage(id)),
     makeAbsoluteExternalsRelative: false,
     plugins: [typescript],
+    // Otherwise an import through an index leaves bare imports of its other modules, of which esbuild warns users.
+    treeshake: { moduleSideEffects: (_id, isExternal) => isExternal },
     // One file per module, so that a user's bundle holds only the modules that it calls.
     output: { dir: 'dist', format: 'es', preserveModules: true, preserveModulesRoot: 'packages' },
   },

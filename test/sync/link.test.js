@@ -248,7 +248,8 @@ describe('a link', () => {
         metafile: true,
         format: 'esm',
       });
-    const { outputFiles } = await bundle("export * from 'deep/sync'");
+    const { outputFiles, warnings } = await bundle("export * from 'deep/sync'");
+    expect(warnings).toEqual([]);
     expect(outputFiles[0].text).not.toMatch(/\b(eval\(|new Function|Buffer\.|process\.)/);
     const { metafile } = await bundle("export * from 'deep'; export * from 'deep/crdt'");
     expect(Object.keys(metafile.inputs).filter((file) => file.includes('dist/sync/'))).toEqual([]);
