@@ -1,5 +1,5 @@
 import { DeepError } from '../errors/deep-error.js';
-import { escapeSegment, parsePointer } from '../patch/pointer.js';
+import { escapeSegment, mayBeIndex, parsePointer } from '../patch/pointer.js';
 import type { Path, SegmentKey } from '../patch/types.js';
 import { segmentOf } from '../schema/key-text.js';
 
@@ -13,7 +13,7 @@ export function at<T, A extends readonly unknown[] | null | undefined>(
   array: Path<T, A>,
   index: number | '-',
 ): Path<T, NonNullable<A>[number]> {
-  if (!/^(\d+|-)$/.test(`${index}`)) {
+  if (!mayBeIndex(`${index}`)) {
     throw new DeepError('INVALID_PATH', `an index of "${array}" is a whole number from 0, not ${index}`);
   }
   return withKeys(`${array}/${index}`, keysOf(array));

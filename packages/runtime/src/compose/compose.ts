@@ -2,7 +2,7 @@ import { allOf, defined } from '../algebra/operations.js';
 import { quote } from '../apply/failures.js';
 import { DeepError } from '../errors/deep-error.js';
 import { checkPatch } from '../formats/check.js';
-import { unescapeSegment } from '../patch/pointer.js';
+import { mayBeIndex, parsePointer } from '../patch/pointer.js';
 import type { Condition, Operation, Patch } from '../patch/types.js';
 import { holdersIn } from '../values/reach.js';
 import { type Composition, join } from './join.js';
@@ -41,10 +41,11 @@ export function compose<T>(patches: readonly Patch<T>[]): Patch<T> {
 /** `apply` knows the copy of a parent in a value by its being equal to the real one, which another patch may change. */
 function refuseBackLinks<T>({ ops, cyclic }: Patch<T>, index: number): void {
   for (const { path, value, old } of cyclic ? (ops as Operation[]) : []) {
-    const name = unescapeSegment(path.slice(path.lastIndexOf('/') + 1));
+    const name = parsePointer(path).at(-1);
+    if (name === undefined) continue;
     const isLikeItsPlace = ([holder, held]: [unknown, string]): boolean =>
-      Array.isArray(holder) ? /^(\d+|-)$/.test(name) : held === name;
-    if (!path || ![value, old].some((side) => holdersIn(side).get(side)?.some(isLikeItsPlace))) continue;
+      Array.isArray(holder) ? mayBeIndex(name) : held === name;
+    if (![value, old].some((side) => holdersIn(side).get(side)?.some(isLikeItsPlace))) continue;
     throw new DeepError(
       'INVALID_PATCH',
       `patch ${index} has a value at ${quote(path)} that points back to its parent: apply the patches in turn, or use diff(first, last)`,

@@ -15,6 +15,11 @@ export function unescapeSegment(segment: string): string {
   return segment.includes('~') ? segment.replaceAll('~1', '/').replaceAll('~0', '~') : segment;
 }
 
+/** Whether a segment could name a place in an array. */
+export function mayBeIndex(segment: string): boolean {
+  return /^(\d+|-)$/.test(segment);
+}
+
 /** Whether a value is an RFC 6901 pointer. */
 export function isPointer(value: unknown): value is string {
   return typeof value === 'string' && !/^[^/]|~(?![01])/.test(value);

@@ -1,6 +1,6 @@
 // An object that changes its variant may keep what it had, but nothing that the patch brought and the variant lacks.
 // What the patch brought is told by its paths. Indexes shift, so they are all taken for one.
-import { escapeSegment, isPointer, parsePointer } from '../../patch/pointer.js';
+import { escapeSegment, isPointer, mayBeIndex, parsePointer } from '../../patch/pointer.js';
 import type { Fields, Operation } from '../../patch/types.js';
 import { segmentOf } from '../../schema/key-text.js';
 import { childOf, formOf, type Schema } from '../../schema/schema.js';
@@ -18,7 +18,7 @@ export interface WrittenPaths {
 }
 
 function branchOf(name: string): string {
-  return /^(\d+|-)$/.test(name) ? '-' : name;
+  return mayBeIndex(name) ? '-' : name;
 }
 
 /** Where some operations write. */
