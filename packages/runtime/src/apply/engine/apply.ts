@@ -31,10 +31,9 @@ export function applyTo<T>(
     : 0;
   if (done > 0 && done === journal.length) return target;
   const pass = createPass(target, false, !!patch?.strict, done);
-  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, cycles, journal);
-  return (
-    pass.root === target ? target : adoptRoot(target, pass.root, patch.cyclic ? cycles : undefined)
-  ) as T;
+  const links = patch?.cyclic ? cycles : undefined;
+  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, links, journal);
+  return (pass.root === target ? target : adoptRoot(target, pass.root, links)) as T;
 }
 
 /** The same, on a copy that shares what is unchanged. */
@@ -55,7 +54,7 @@ export function patchedFrom<T>(
   const done = isSimple ? replaceLeading(value, patch.ops, write!, roots, true) : 0;
   if (done > 0 && done === patch.ops.length) return roots[0];
   const pass = createPass(roots[0], true, !!patch?.strict, done);
-  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, cycles, undefined);
+  execute(pass, patch as Patch<unknown>, options, schema, write, tags, unions, undefined, undefined);
   return pass.root as T;
 }
 
@@ -107,9 +106,8 @@ function execute(
       return;
     }
   } else pass.index = -1;
-  const links = patch?.cyclic ? cycles : undefined;
   finish(
-    createRun(pass, schema, isRecord(options) ? options : {}, tags, unions, links),
+    createRun(pass, schema, isRecord(options) ? options : {}, tags, unions, cycles),
     patch,
     write,
     journal,
