@@ -37,9 +37,13 @@ export type Holders = Map<unknown, Way[]>;
 /** The holders of the objects in `root`. It has some itself only if it lies on a cycle. */
 export function holdersIn(root: unknown): Holders {
   const holders: Holders = new Map();
-  for (const parent of reach(root).keys()) {
-    for (const [name, child] of isObject(parent) ? childrenOf(parent) : [])
-      if (isObject(child)) ensure(holders, child, () => []).push([parent, name]);
+  const objects = new Set<object>(isObject(root) ? [root] : []);
+  for (const parent of objects) {
+    for (const [name, child] of childrenOf(parent)) {
+      if (!isObject(child)) continue;
+      objects.add(child);
+      ensure(holders, child, () => []).push([parent, name]);
+    }
   }
   return holders;
 }
