@@ -117,6 +117,20 @@ describe.each(enginesWith(trees))('a tree with back-references, in the %s engine
   });
 });
 
+test.each([
+  ['a number', 1],
+  ['a symbol', Symbol('key')],
+  ['an object', { id: 1 }],
+  ['an object with no prototype', Object.create(null)],
+])("a Map's new entry points back to the real owner, where its key is %s", (_kind, key) => {
+  const ownerOf = (...keys) => {
+    const owner = {};
+    return Object.assign(owner, { self: owner, byKey: new Map(keys.map((each) => [each, { owner }])) });
+  };
+  const result = dynamic.apply(ownerOf(), dynamic.diff(ownerOf(), ownerOf(key)));
+  expect([...result.byKey.values()].map(({ owner }) => owner === result)).toEqual([true]);
+});
+
 test('a back-reference leads to an object with tags only from a position of its type', () => {
   const withEntry = (list, link) => {
     const mirror = { items: [], notes: [] };

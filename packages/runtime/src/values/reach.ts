@@ -5,13 +5,18 @@ import { ensure } from './graph.js';
 /** How a value was first reached: through which object, under which name. */
 type Way = [parent: unknown, name: string];
 
+/** The name of a property, an index or a collection's key. Every key that is an object has the same one. */
+export function nameOfSlot(slot: unknown): string {
+  return isObject(slot) ? '*' : String(slot);
+}
+
 /** The names and values directly inside an object. A Map's keys count as values too. */
 export function childrenOf(value: object): [name: string, child: unknown][] {
   if (ArrayBuffer.isView(value)) return [];
   const children = Object.entries(value);
   if (value instanceof Map || value instanceof Set) {
     for (const [key, child] of value.entries()) {
-      const name = isObject(key) ? '*' : String(key);
+      const name = nameOfSlot(key);
       children.push([name, child]);
       if (key !== child) children.push([name, key]);
     }

@@ -3,7 +3,7 @@
 import { childOf, type Form, formOf, type Schema } from '../../schema/schema.js';
 import { isObject } from '../../values/fields.js';
 import { ensure } from '../../values/graph.js';
-import { type Holders, holdersIn, reach } from '../../values/reach.js';
+import { type Holders, holdersIn, nameOfSlot, reach } from '../../values/reach.js';
 import { isEqual } from '../effort.js';
 import { type CycleLinks, type Place, type Run, settled } from '../run.js';
 
@@ -30,7 +30,7 @@ function suspectsOf(place: Place, value: unknown, holders: Holders): Map<unknown
   for (let at = place; at.parent && level.size; at = at.parent) {
     const ways = [...level].flatMap((child) => holders.get(child) ?? []);
     const alike = ways.filter(([holder, name]) =>
-      at.form.array ? Array.isArray(holder) : name === `${at.slot}`,
+      at.form.array ? Array.isArray(holder) : name === nameOfSlot(at.slot),
     );
     level = new Set(alike.map(([holder]) => holder));
     for (const holder of level) ensure(suspects, holder, () => []).push(at);
